@@ -1,0 +1,1 @@
+"""Private. Plumbing that several layers need; it holds no statistics."""

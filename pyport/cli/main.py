@@ -1,0 +1,84 @@
+"""The `censlope` command: picks a subcommand and turns errors into exit codes.
+
+A subcommand is the module of its name, with `add_arguments(parser)` and `run(args) -> int`.
+Its docstring is its help text. It is imported only when chosen, which keeps start-up short.
+"""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from pyport import __version__
+from pyport._support.extras import MissingExtraError
+from pyport.report.text import printable
+
+_COMMANDS = {
+    "fit": "estimate a slope and its interval from a data file",
+    "explain": "work through the method step by step",
+    "compare": "run the rival estimators side by side",
+    "check": "compare the Fortran, the Python port and the printed results, or test your port",
+    "run": "run one of the three appendix programs on a card deck",
+    "reproduce": "recompute the published tables",
+    "simulate": "measure bias, coverage, length and power on your own design",
+}
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(_BAD_INPUT, f"{self.prog}: {printable(message)}\nTry '{self.prog} --help'.\n")
+
+
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="censlope",
+        description="Distribution-free intervals for a regression slope with a censored response.",
+        epilog="Each command has its own --help, with an example. Start with: censlope explain",
+    )
+    parser.add_argument("--version", action="version", version=f"censlope {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in _COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            help=summary,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,  # a later option must not make today's abbreviation ambiguous
+        )
+        if name == chosen:
+            module = import_module(f"pyport.cli.{name}")
+            command.description = module.__doc__
+            module.add_arguments(command)
+            command.add_argument("--json", action="store_true", help="print one JSON document")
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exit 0: done, or agreement. Exit 1: a disagreement. Exit 2: bad input or usage."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    try:
+        args = _parser(words[0] if words else None).parse_args(words)
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    except KeyboardInterrupt:
+        print("censlope: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        return _refuse(f"{place}{error.strerror or error}")
+    except (ValueError, MissingExtraError) as error:
+        return _refuse(str(error))
+    return status
+
+
+def _refuse(message: str) -> int:
+    print("censlope:", "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+    return _BAD_INPUT

@@ -1,0 +1,1 @@
+"""Private. Text, pictures and the worked explanation."""

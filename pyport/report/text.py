@@ -1,0 +1,34 @@
+"""Numbers and tables for the terminal."""
+
+from collections.abc import Collection, Sequence
+
+
+def number(value: float, digits: int = 6) -> str:
+    """`value` to `digits` significant figures, without a negative zero."""
+    return f"{value + 0.0:.{digits}g}"
+
+
+def interval(estimate: float, low: float, high: float, digits: int = 6) -> str:
+    """An estimate and its limits, as in `0.25 (0, 1)`."""
+    return f"{number(estimate, digits)} ({number(low, digits)}, {number(high, digits)})"
+
+
+def printable(text: str) -> str:
+    """Users' text with control characters spelled out, so that it cannot drive the terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def table(
+    header: Sequence[str], rows: Sequence[Sequence[str]], *, right: Collection[int] = ()
+) -> str:
+    """Aligned columns under a rule; those numbered in `right` are set flush right."""
+    cells = [[printable(cell) for cell in row] for row in (header, *rows)]
+    widths = [max(len(row[k]) for row in cells) for k in range(len(header))]
+    cells.insert(1, ["-" * width for width in widths])
+    return "\n".join(
+        "  ".join(
+            cell.rjust(width) if k in right else cell.ljust(width)
+            for k, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in cells
+    )
