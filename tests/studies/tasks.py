@@ -1,0 +1,33 @@
+"""Tasks for worker processes, which must be able to import them."""
+
+import os
+import time
+from pathlib import Path
+
+
+def square(number):
+    return number * number
+
+
+def refuse(number):
+    raise ValueError(f"not {number}")
+
+
+def die_once(task):
+    """The worker that first meets number 3 dies, leaving a mark."""
+    number, mark = task
+    if number == 3 and not Path(mark).exists():
+        Path(mark).touch()
+        os._exit(9)
+    return number * number
+
+
+def die_on_three(number):
+    if number == 3:
+        os._exit(9)
+    return number * number
+
+
+def nap(seconds):
+    time.sleep(seconds)
+    return os.getpid()
