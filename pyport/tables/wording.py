@@ -1,0 +1,29 @@
+"""Small pieces of the reader's messages."""
+
+from collections.abc import Sequence
+
+_LONGEST_QUOTE = 40
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def quoted(text: str) -> str:
+    """Users' text in quotes, on one line and cut to a readable length."""
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def listed(texts: Sequence[str], most: int = 8) -> str:
+    """The first few of `texts`, quoted."""
+    return _shortened([quoted(text) for text in texts[:most]], len(texts))
+
+
+def row_list(rows: Sequence[int], most: int = 10) -> str:
+    """As in `rows 4, 9, 12`."""
+    numbers = _shortened([str(row) for row in rows[:most]], len(rows))
+    return f"{'row' if len(rows) == 1 else 'rows'} {numbers}"
+
+
+def _shortened(shown: list[str], total: int) -> str:
+    return ", ".join(shown) + (f" and {total - len(shown)} more" if total > len(shown) else "")
