@@ -11,6 +11,7 @@ import signal
 import time
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from itertools import islice
 from multiprocessing import resource_tracker
@@ -188,16 +189,15 @@ def _on_cluster(
         try:
             from pyport import __version__ as theirs
         except ImportError:
-            theirs = None
+            theirs = ""
         if theirs != version:
             raise ValueError(f"a Dask worker lacks censlope {version}; install it on every worker")
         function, task = pickle.loads(payload)
         return function(task)
 
     with _connect(address) as client:  # closing the client cancels whatever it submitted
-        from concurrent.futures import CancelledError
-
         import distributed
+        from distributed.comm.core import CommClosedError
 
         first_done: Any = distributed.wait
         running: dict[Any, tuple[int, Task]] = {}
@@ -226,5 +226,5 @@ def _on_cluster(
                     except distributed.KilledWorker:
                         value = if_lost(task)
                     yield index, value
-        except (CancelledError, distributed.comm.CommClosedError) as error:
+        except (CancelledError, CommClosedError) as error:
             raise WorkerError(f"lost the Dask scheduler at {address}") from error

@@ -1,0 +1,1 @@
+"""Private. The published claims, and the simulation engine that recomputes them."""
