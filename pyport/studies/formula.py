@@ -1,0 +1,157 @@
+"""The formulas in which a design states x, the errors and the censoring, such as `2*i`.
+
+A formula is parsed, never executed: it can hold only numbers, arithmetic, comparisons, and the
+names and functions listed here. Each mention of a law is a fresh draw for every observation.
+"""
+
+import ast
+import math
+from collections.abc import Callable, Collection, Mapping
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from pyport._support.arrays import Floats
+
+Shape = tuple[int, ...]
+
+
+def _positive(name: str, value: Any) -> Any:
+    if not np.all(value > 0):
+        raise ValueError(f"{name} must be positive")
+    return value
+
+
+def _bernoulli(rng: np.random.Generator, size: Shape, p: Any) -> Any:
+    if not np.all((p >= 0) & (p <= 1)):
+        raise ValueError("p must lie between 0 and 1")
+    return rng.random(size) < p
+
+
+def _truncated_exponential(rng: np.random.Generator, size: Shape, mean: Any, limit: Any) -> Any:
+    below = -np.expm1(-_positive("limit", limit) / _positive("mean", mean))
+    return -mean * np.log1p(-below * rng.random(size))
+
+
+# name: (its parameters, a function of the generator, the size and those parameters)
+LAWS: dict[str, tuple[str, Callable[..., Any]]] = {
+    "normal": ("mean, sd", lambda rng, size, *p: rng.normal(*p, size)),
+    "uniform": ("low, high", lambda rng, size, *p: rng.uniform(*p, size)),
+    "exponential": ("mean", lambda rng, size, *p: rng.exponential(*p, size)),
+    "laplace": ("centre, scale", lambda rng, size, *p: rng.laplace(*p, size)),
+    "logistic": ("centre, scale", lambda rng, size, *p: rng.logistic(*p, size)),
+    "t": ("df", lambda rng, size, *p: rng.standard_t(*p, size)),
+    "weibull": ("shape", lambda rng, size, *p: rng.weibull(*p, size)),
+    "bernoulli": ("p", _bernoulli),
+    "truncated_exponential": ("mean, limit", _truncated_exponential),
+}
+FUNCTIONS: dict[str, tuple[str, Callable[..., Any]]] = {
+    "log": ("a", np.log),
+    "exp": ("a", np.exp),
+    "sqrt": ("a", np.sqrt),
+    "abs": ("a", np.abs),
+    "round": ("a", np.round),
+    "min": ("a, b", np.minimum),
+    "max": ("a, b", np.maximum),
+    "where": ("test, a, b", np.where),
+}
+_CONSTANTS = {"inf": math.inf, "pi": math.pi}
+_OPERATORS: dict[type, Callable[..., Any]] = {
+    ast.Add: np.add,
+    ast.Sub: np.subtract,
+    ast.Mult: np.multiply,
+    ast.Div: np.divide,
+    ast.Mod: np.mod,
+    ast.Pow: np.power,
+    ast.UAdd: np.positive,
+    ast.USub: np.negative,
+    ast.Lt: np.less,
+    ast.LtE: np.less_equal,
+    ast.Gt: np.greater,
+    ast.GtE: np.greater_equal,
+    ast.Eq: np.equal,
+}
+_DEEPEST = 100
+
+
+def evaluate(
+    text: str, values: Mapping[str, Any], rng: np.random.Generator | None = None, size: Shape = ()
+) -> Floats:
+    """The formula's value as an array of shape `size`, given the `values` of its names."""
+
+    def visit(node: ast.expr, depth: int = 0) -> Any:
+        if depth > _DEEPEST:
+            raise ValueError("it is nested too deeply")
+
+        def each(*nodes: ast.expr) -> list[Any]:
+            return [np.asarray(visit(one, depth + 1), dtype=np.float64) for one in nodes]
+
+        match node:
+            case ast.Constant(value=int() | float() as number):
+                return float(number)
+            case ast.Name(id=name):
+                return _look_up(name, values)
+            case ast.List(elts=items) if size:
+                if len(items) != size[-1]:
+                    raise ValueError(f"it lists {len(items)} values, but n is {size[-1]}")
+                return np.array([float(item) for item in each(*items)])
+            case ast.UnaryOp(op=op, operand=only) if type(op) in _OPERATORS:
+                return _OPERATORS[type(op)](*each(only))
+            case (
+                ast.BinOp(left=left, op=op, right=right)
+                | ast.Compare(left=left, ops=[op], comparators=[right])
+            ) if type(op) in _OPERATORS:
+                return _OPERATORS[type(op)](*each(left, right))
+            case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
+                function = _function(name, len(arguments))
+                drawing = (rng, size) if name in LAWS else ()
+                return function(*drawing, *each(*arguments))
+        raise ValueError(f"{_brief(ast.unparse(node))} is not plain arithmetic")
+
+    try:
+        with np.errstate(all="ignore"):  # the design refuses a value that is not a number
+            return np.broadcast_to(visit(_parse(text)), size).astype(np.float64)
+    except (ValueError, TypeError, OverflowError) as error:
+        raise ValueError(f"cannot use the formula {_brief(text)}: {error}") from error
+
+
+def signatures(table: Mapping[str, tuple[str, Any]]) -> list[str]:
+    """LAWS or FUNCTIONS as a user would write them."""
+    return [f"{name}({parameters})" for name, (parameters, _) in table.items()]
+
+
+@lru_cache(maxsize=256)
+def _parse(text: str) -> ast.expr:
+    try:
+        return ast.parse(text.strip().replace("^", "**"), mode="eval").body
+    except (SyntaxError, RecursionError, MemoryError) as error:
+        raise ValueError("write it like 0.2*x + normal(0, 10)") from error
+
+
+def _look_up(name: str, values: Mapping[str, Any]) -> Any:
+    if name in values:
+        return values[name]
+    if name in _CONSTANTS:
+        return _CONSTANTS[name]
+    if name in LAWS:
+        raise ValueError(f"give the law's parameters, as in {name}({LAWS[name][0]})")
+    raise _unknown("name", name, values)
+
+
+def _function(name: str, arguments: int) -> Callable[..., Any]:
+    found = LAWS.get(name) or FUNCTIONS.get(name)
+    if found is None:
+        raise _unknown("function", name, [*LAWS, *FUNCTIONS])
+    parameters, function = found
+    if arguments != parameters.count(",") + 1:
+        raise ValueError(f"write {name}({parameters})")
+    return function
+
+
+def _unknown(kind: str, name: str, known: Collection[str]) -> ValueError:
+    return ValueError(f"there is no {kind} {_brief(name)} here; use {', '.join(known)}")
+
+
+def _brief(text: str) -> str:
+    return repr(text if len(text) <= 80 else text[:77] + "...")

@@ -1,0 +1,1 @@
+"""Private. For each paper, how every printed figure is recomputed."""
