@@ -1,0 +1,96 @@
+"""Refusal of bad arguments, in the same words for every estimator."""
+
+from numbers import Integral, Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyport._support.arrays import Bools, Floats
+
+_COLLINEAR = 1e-7  # smallest singular value of columns of unit length; R's lm uses the same figure
+_EPS = float(np.finfo(np.float64).eps)
+
+
+def numbers(name: str, values: ArrayLike) -> Floats:
+    """`values` as finite floats. The result may share memory with the caller's array."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind not in "biufO":
+            raise TypeError
+        array = array.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(f"{name} must hold real numbers only, with none missing") from None
+    good = np.isfinite(array)
+    if isinstance(values, np.ma.MaskedArray):
+        good &= ~np.ma.getmaskarray(values)
+    if not good.all():
+        index = np.argwhere(~np.atleast_1d(good))[0, 0]
+        raise ValueError(f"{name} is missing or infinite at index {index}: drop or mend that row")
+    return array
+
+
+def vector(name: str, values: ArrayLike, rows: int | None = None) -> Floats:
+    array = numbers(name, values)
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be one-dimensional, not of shape {array.shape}")
+    if rows is not None and len(array) != rows:
+        raise ValueError(f"{name} has {len(array)} rows and y has {rows}: they must match")
+    return array
+
+
+def flags(name: str, values: ArrayLike | None, rows: int) -> Bools:
+    """Event flags; None means that nothing is censored."""
+    if values is None:
+        return np.ones(rows, dtype=np.bool_)
+    array = vector(name, values, rows)
+    observed: Bools = array == 1
+    wrong = array != observed
+    if wrong.any():
+        raise ValueError(f"{name} must be 1 (observed) or 0 (censored), not {array[wrong][0]:g}")
+    return observed
+
+
+def confidence_level(level: float) -> None:
+    if not (isinstance(level, Real) and 0 < level < 1):
+        raise ValueError(f"level must lie between 0 and 1, such as 0.95, not {level!r}")
+
+
+def choice(name: str, value: object, *allowed: str) -> None:
+    if not (isinstance(value, str) and value in allowed):
+        raise ValueError(f"{name} must be {' or '.join(map(repr, allowed))}, not {value!r}")
+
+
+def count(name: str, value: int, least: int) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or value < least:
+        raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
+
+
+def scalar(name: str, value: float) -> float:
+    if not (isinstance(value, Real) and np.isfinite(float(value))):
+        raise ValueError(f"{name} must be one finite number, not {value!r}")
+    return float(value)
+
+
+def within_limit(method: str, size: int, limit: int, unit: str, advice: str) -> None:
+    if size > limit:
+        raise ValueError(
+            f"{method} is quadratic and takes at most {limit:,} {unit}, not {size:,}: {advice}"
+        )
+
+
+def full_rank(x: Floats, where: str = "") -> None:
+    """Refuse columns that are constant, or collinear once an intercept is allowed for."""
+    low, high = x.min(axis=0), x.max(axis=0)
+    constant = high - low <= 4 * _EPS * np.abs(high)
+    if constant.any():
+        k = int(constant.argmax())
+        name = "the covariate" if x.shape[1] == 1 else f"covariate {k + 1}"
+        advice = "its slope cannot be estimated" if where or x.shape[1] == 1 else "leave it out"
+        raise ValueError(f"{name} is constant{where} (always {low[k]:g}): {advice}")
+    if x.shape[1] == 1:
+        return
+    centred = (x - x.mean(axis=0)) / (high - low)
+    _, sizes, axes = np.linalg.svd(centred / np.linalg.norm(centred, axis=0), full_matrices=False)
+    if sizes[-1] < _COLLINEAR:
+        involved = ", ".join(str(k + 1) for k in np.flatnonzero(np.abs(axes[-1]) > 1e-4))
+        raise ValueError(f"covariates {involved} are collinear{where}: leave one of them out")

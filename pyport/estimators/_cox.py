@@ -1,0 +1,78 @@
+"""Cox's proportional hazards model, section 2.2 of the dissertation, through statsmodels."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyport._support.arrays import Floats
+from pyport._support.extras import require
+
+from . import _checks
+from ._data import checked
+from ._results import Fit, fitted
+
+_SETTLED = 1e-7  # the Newton step that may remain, for covariates of unit variance
+_LEAST_INFORMATION = 1e-8  # as a share of that at zero; below it the likelihood has levelled off
+
+
+def cox(
+    X: ArrayLike,
+    y: ArrayLike,
+    event: ArrayLike | None,
+    *,
+    level: float = 0.95,
+    ties: str = "breslow",
+) -> Fit:
+    """Log hazard ratios: a positive coefficient means a shorter survival. There is no intercept.
+
+    Only the order of y matters, so y may be a time or its logarithm.
+
+    ties: "breslow" or "efron".
+    Extras: `cov`, `log_likelihood`.
+    """
+    _checks.choice("ties", ties, "breslow", "efron")
+    require("statsmodels", "cox")
+    from statsmodels.duration.hazard_regression import PHReg
+
+    data = checked(X, y, event, level, spare_events=1, events_span=False)
+    ranks = np.unique(data.raw_y, return_inverse=True)[1] + 1.0  # PHReg refuses negative times
+    if ranks[-1] == 1:
+        raise ValueError("every response is the same, so there is no order to fit")
+    spread = data.x.std(axis=0)
+    model = PHReg(ranks, (data.x - data.x.mean(axis=0)) / spread, data.event, ties=ties)
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")  # convergence is judged in _maximum
+        slopes, cov = _maximum(model, data.p)
+    return fitted(
+        "cox",
+        data,
+        slopes / spread,
+        cov / np.outer(spread, spread),
+        scale="log hazard ratio",
+        log_likelihood=float(model.loglike(slopes)),
+    )
+
+
+def _maximum(model: Any, p: int) -> tuple[Floats, Floats]:
+    """The estimate and its covariance. Undamped Newton steps can overshoot; BFGS then leads in."""
+    at_zero = -model.hessian(np.zeros(p))
+    for lead_in in (False, True):
+        try:
+            start = model.fit(method="bfgs", maxiter=200).params if lead_in else None
+            slopes = model.fit(start_params=start, maxiter=30).params
+            cov = np.linalg.inv(-model.hessian(slopes))
+        except (np.linalg.LinAlgError, ValueError):
+            continue
+        settled = np.abs(cov @ model.score(slopes)).max() < _SETTLED
+        if (
+            settled
+            and (cov.diagonal() > 0).all()
+            and 0 < np.trace(cov @ at_zero) * _LEAST_INFORMATION < 1
+        ):
+            return slopes, cov
+    raise ValueError(
+        "the partial likelihood has no finite, unique maximum: the covariates put the events in "
+        "perfect order, or do not vary among those at risk; use fewer covariates or more data"
+    )

@@ -1,0 +1,93 @@
+"""Fygenson and Ritov (1994): the Gehan estimator and the other monotone rank equations."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyport._support.arrays import Bools, Floats, Ints
+
+from . import _checks
+from ._cutting_planes import minimise
+from ._data import Data, checked
+from ._line import Line
+from ._rank_equation import Bandwidth, checked_bandwidth, loadings, rank_fit
+from ._results import Fit
+
+MAX_COVARIATES = 30
+
+
+def gehan(
+    X: ArrayLike,
+    y: ArrayLike,
+    event: ArrayLike | None,
+    *,
+    level: float = 0.95,
+    weights: Callable[[float], float] | None = None,
+    bandwidth: Bandwidth = None,
+    se: bool = True,
+) -> Fit:
+    """The exact minimiser of Gehan's loss, which is the root of equation (2.2).
+
+    Where the minimum is flat, the estimate is a middle point of it. The intercept is the
+    Kaplan-Meier median of the residuals. Memory is linear in n; there may be 30 covariates.
+
+    weights: the function b of Theorem 3.1. An event counts b(u/n) when u events have smaller
+        residuals. It must be positive, and (1 - t)² b(t) must not rise.
+    bandwidth: the half-width of the difference quotient (2.6), in units of the slopes: one number
+        or one a column. "floor" spans floor(b) to floor(b) + 1, as the paper's tables do. The
+        default follows the units of the data.
+    se: False leaves out the standard errors and limits.
+
+    Extras: `cov`, `unique`.
+    """
+    data = checked(X, y, event, level, spare_events=1)
+    width = checked_bandwidth(bandwidth, data)
+    sequence = None if weights is None else _monotone_sequence(weights, data)
+    slopes, unique = gehan_slopes(data, sequence)
+
+    def shared_in_ties(event: Bools, begins: Ints) -> Floats:
+        return event * (1.0 if sequence is None else sequence[(event.cumsum() - event)[begins]])
+
+    notes = [] if unique else ["the minimum is flat: the estimate is a middle point of it"]
+    return rank_fit(
+        "gehan", data, shared_in_ties, slopes, bandwidth=width, se=se, notes=notes, unique=unique
+    )
+
+
+def gehan_slopes(data: Data, sequence: Floats | None = None) -> tuple[Floats, bool]:
+    """The minimiser in working units, and whether it is unique."""
+    if data.p > MAX_COVARIATES:
+        raise ValueError(
+            f"the rank estimators take at most {MAX_COVARIATES} covariates, not {data.p}"
+        )
+
+    def in_turn(event: Bools, *_: Ints) -> Floats:
+        return event * (1.0 if sequence is None else sequence[event.cumsum() - event])
+
+    if data.p > 1:
+        return minimise(
+            data, lambda order: loadings(in_turn(data.event[order])), np.zeros(data.p), 2
+        )
+    root = Line(data, in_turn).root_near(0.0, np.e)
+    return np.array([root.slope]), not root.flat
+
+
+def _monotone_sequence(weights: Callable[[float], float], data: Data) -> Floats:
+    """b(u/n) for each count u of earlier events, if Theorem 3.1 allows it."""
+    if not callable(weights):
+        raise ValueError("weights must be a function b(t) on [0, 1), such as lambda t: 1 - t")
+    counts = np.arange(data.events)
+    b = _checks.vector("weights(t)", [weights(u / data.n) for u in counts.tolist()])
+    if (b <= 0).any():
+        raise ValueError(
+            f"weights(t) must be positive, and is not at t = {(b <= 0).argmax() / data.n:g}"
+        )
+    rest = data.n - counts[1:]
+    rising = b[1:] * (rest - 1) > b[:-1] * (rest + 1) * (1 + 1e-12)
+    if rising.any():
+        raise ValueError(
+            f"these weights rise too fast at t = {(rising.argmax() + 1) / data.n:g} for a monotone "
+            "equation (Theorem 3.1): (1 - t)² b(t) must not increase"
+        )
+    return np.append(b / b.mean(), 0)  # the last entry serves censored rows beyond every event

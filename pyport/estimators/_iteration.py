@@ -1,0 +1,86 @@
+"""Fixed-point iteration of a discontinuous map, which may settle, cycle or do neither."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from pyport._support.arrays import Floats
+
+from ._data import Data
+
+Step = Callable[[Floats], Floats]
+
+_SETTLED = 1e-11  # in working units
+_REPEATED = 1e-13  # well inside _SETTLED, or a dying oscillation would pass for a cycle
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: Literal["converged", "cycle", "failed"]
+    members: Floats  # one row for each value of the cycle; otherwise the last iterate alone
+    iterations: int
+
+    @property
+    def slopes(self) -> Floats:
+        mean: Floats = self.members.sum(axis=0) / len(self.members)
+        return mean
+
+    def report(self, data: Data) -> dict[str, Any]:
+        """The fields of a `Fit` that say how the iteration ended."""
+        cycle = self.members * data.slope_unit if self.status == "cycle" else self.members[:0]
+        notes = []
+        if self.status == "cycle":
+            widths = ", ".join(f"{width:.2g}" for width in np.ptp(cycle, axis=0))
+            notes.append(
+                f"did not converge: the estimate is the mean of a cycle of {len(cycle)} values "
+                f"that span {widths}"
+            )
+        elif self.status == "failed":
+            notes.append(
+                f"no solution: {self.iterations} iterations neither converged nor cycled, "
+                "and the value shown is only the last of them"
+            )
+        return {
+            "converged": self.status == "converged",
+            "notes": notes,
+            "status": self.status,
+            "cycle": cycle,
+            "iterations": self.iterations,
+        }
+
+
+def iterate(step: Step, start: Floats, limit: int) -> Outcome:
+    """Apply `step` until an iterate repeats an earlier one, `limit` times at most."""
+    path = start[None]
+    for done in range(1, limit + 1):
+        slopes = step(path[-1])
+        distance = np.abs(path - slopes).max(axis=1) / (1 + np.abs(slopes).max())
+        if distance[-1] <= _SETTLED:
+            return Outcome("converged", slopes[None], done)
+        if distance.min() <= _REPEATED:
+            previous = np.flatnonzero(distance <= _REPEATED)[-1]
+            return Outcome("cycle", np.vstack([path[previous + 1 :], slopes]), done)
+        path = np.concatenate([path, slopes[None]])
+    return Outcome("failed", path[-1:], limit)
+
+
+def iterate_as_dissertation(step: Step, start: Floats, slope_unit: Floats) -> Outcome:
+    """Section 4.1 (d): 20 iterations to agree within 0.00005, then a cycle within 0.005.
+
+    The cycle is sought among the last ten iterates. The text does not say which pair to take when
+    several agree; this takes the shortest cycle, and of those the latest.
+    """
+    path, settled = [start], 0.00005 / slope_unit
+    for done in range(1, 21):
+        path.append(step(path[-1]))
+        if (np.abs(path[-1] - path[-2]) <= settled).all():
+            return Outcome("converged", path[-1][None], done)
+    last = np.array(path[-10:])
+    for period in range(1, 10):
+        agree = (np.abs(last[period:] - last[:-period]) <= 0.005 / slope_unit).all(axis=1)
+        if agree.any():
+            first = np.flatnonzero(agree)[-1] + 1
+            return Outcome("cycle", last[first : first + period], 20)
+    return Outcome("failed", last[-1:], 20)

@@ -1,0 +1,83 @@
+"""Koul, Susarla and Van Ryzin (1981), as section 2.6 of the dissertation gives it."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyport._support.arrays import Bools, Floats, Seed
+from pyport.method.kaplan_meier import ordered_survival, time_order
+
+from . import _checks
+from ._data import checked
+from ._least_squares import Design
+from ._results import Fit, fitted
+
+
+def koul(
+    X: ArrayLike,
+    y: ArrayLike,
+    event: ArrayLike | None,
+    *,
+    level: float = 0.95,
+    truncate: float | None = None,
+    resamples: int = 1000,
+    rng: Seed = None,
+) -> Fit:
+    """Least squares on responses that are zero if censored and inflated if observed.
+
+    The slopes depend on where the zero of y lies; that is a property of the method.
+
+    truncate: the bound M of section 2.6. A response above it counts as zero.
+    resamples: how many bootstrap samples of whole rows give the standard errors; 0 gives none.
+
+    Extras: `cov`, and `resamples`, the number that could be fitted.
+    """
+    bound = math.inf if truncate is None else _checks.scalar("truncate", truncate)
+    _checks.count("resamples", resamples, 0)
+    data = checked(X, y, event, level, spare_events=1, events_span=False)
+    if not (data.raw_y[data.event] <= bound).any():
+        raise ValueError(f"truncate={bound:g} lies below every observed response: raise it")
+    order = time_order(data.raw_y, ~data.event)  # for G the censored values are the events
+    x, censored = data.x[order], ~data.event[order]
+    kept = np.where(data.event & (data.raw_y <= bound), data.raw_y, 0)[order] / data.response.unit
+
+    design, synthetic = Design(x), _synthetic(kept, censored)
+    slopes = design.slopes(synthetic)
+    replicates = _resampled_slopes(x, kept, censored, resamples, rng)
+    notes = []
+    if len(replicates) < resamples:
+        notes.append(
+            f"{resamples - len(replicates)} of {resamples} bootstrap samples had constant or "
+            "collinear covariates and were left out of the standard errors"
+        )
+    return fitted(
+        "koul",
+        data,
+        slopes,
+        np.atleast_2d(np.cov(np.transpose(replicates))) if len(replicates) > 1 else None,
+        intercept=design.intercept(synthetic, slopes) - data.response.origin / data.response.unit,
+        notes=notes,
+        resamples=len(replicates),
+    )
+
+
+def _synthetic(kept: Floats, censored: Bools) -> Floats:
+    """Equation (2.6.1), with G from (2.6.2)."""
+    return kept / ordered_survival(censored, spare=1)
+
+
+def _resampled_slopes(
+    x: Floats, kept: Floats, censored: Bools, resamples: int, rng: Seed
+) -> list[Floats]:
+    generator = np.random.default_rng(rng)
+    replicates = []
+    for _ in range(resamples):
+        rows = np.sort(generator.integers(len(x), size=len(x)))  # sorted, so still in time order
+        drawn = x[rows]
+        try:
+            _checks.full_rank(drawn)
+        except ValueError:
+            continue
+        replicates.append(Design(drawn).slopes(_synthetic(kept[rows], censored[rows])))
+    return replicates

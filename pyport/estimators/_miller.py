@@ -1,0 +1,74 @@
+"""Miller (1976), as section 2.4 of the dissertation gives it."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyport._support.arrays import Floats
+from pyport.method.kaplan_meier import ordered_jumps
+
+from . import _checks
+from ._data import Data, checked
+from ._iteration import iterate
+from ._least_squares import Design
+from ._results import Fit, fitted
+
+
+def miller(
+    X: ArrayLike,
+    y: ArrayLike,
+    event: ArrayLike | None,
+    *,
+    level: float = 0.95,
+    max_iter: int = 1000,
+) -> Fit:
+    """Least squares on the events, weighted by the Kaplan-Meier jumps of the residuals.
+
+    Extras: `cov`, `intercept_se`, `iterations`, `status` ("converged", "cycle" or "failed"),
+    `cycle` (one row for each of the values that were averaged) and `cycle_se` (theirs).
+    """
+    _checks.count("max_iter", max_iter, 1)
+    data = checked(X, y, event, level, spare_events=2)
+    observed = data.y[data.event]
+    outcome = iterate(
+        lambda slopes: _weighted_events(data, slopes).slopes(observed),
+        Design(data.x[data.event]).slopes(observed),
+        max_iter,
+    )
+    slopes, report = outcome.slopes, outcome.report(data)
+    cov, intercept_se = _covariance(data, slopes)
+    cycle = outcome.members[: len(report["cycle"])]
+    variances = np.array([_covariance(data, member)[0].diagonal() for member in cycle])
+    return fitted(
+        "miller",
+        data,
+        slopes,
+        cov,
+        intercept=_intercept(data, slopes),
+        intercept_se=intercept_se,
+        cycle_se=np.sqrt(variances).reshape(cycle.shape) * data.slope_unit,
+        **report,
+    )
+
+
+def _weighted_events(data: Data, slopes: Floats) -> Design:
+    """The weights of (2.4.8): the jumps, rescaled to sum to one over the events."""
+    order = data.residual_order(slopes)[1]
+    jumps = np.empty(data.n)
+    jumps[order] = ordered_jumps(data.event[order])
+    return Design(data.x[data.event], jumps[data.event] / jumps.sum())
+
+
+def _intercept(data: Data, slopes: Floats) -> float:
+    """Equation (2.4.6). Here alone the largest residual counts as observed."""
+    residuals, order = data.residual_order(slopes)
+    event = data.event[order]
+    event[-1] = True
+    return float(ordered_jumps(event) @ residuals[order])
+
+
+def _covariance(data: Data, slopes: Floats) -> tuple[Floats, float]:
+    """Equation (2.4.9)."""
+    design = _weighted_events(data, slopes)
+    residuals = (data.y - data.x @ slopes)[data.event]
+    weighted = design.weights * (residuals - design.weights @ residuals)
+    return design.covariance(data, float(weighted @ weighted))

@@ -1,0 +1,214 @@
+"""Pettitt's approximate rank likelihood, with the outputs of NAG's g08rbc.
+
+The model is h(Y) = Xβ + e with h unknown and increasing, and P(e > z) = (1 + exp z)^(-1/γ).
+At β = 0 the survivor function S at the j-th event is a product of independent Beta(N, 1)
+variables, N being the numbers at risk. The score a and the information B - A follow from the
+first two moments of W = (1 - S^γ)/γ. They are computed by recursions that never divide by γ, and
+A, which is n by n, is used only through its product structure.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.linalg import solve_banded
+from scipy.special import chdtrc
+
+from pyport._support.arrays import Bools, Floats, Ints
+
+from . import _checks
+from ._data import Data, checked
+from ._results import Fit, fitted
+
+MAX_MATRIX_ROWS = 2000
+_EXTREME_VALUE_BELOW = 0.0001  # NAG's rule for gamma
+_SINGULAR = 1e-11
+
+
+def rank_likelihood(
+    X: ArrayLike,
+    y: ArrayLike,
+    event: ArrayLike | None,
+    *,
+    level: float = 0.95,
+    gamma: float = 1.0,
+    samples: ArrayLike | None = None,
+    tol: float | None = None,
+    matrix: bool = False,
+) -> Fit:
+    """One-step estimates from the ranks alone. A positive coefficient means a longer survival.
+
+    gamma: the error law: 1 is logistic, and 0.0001 or less is extreme value.
+    samples: a label for each row; rows are ranked within their own sample.
+    tol: responses closer than this are tied, and ties chain. By default only equal ones are.
+    matrix: also return A, as `row_covariance`. It is n by n, and n may be 2,000.
+
+    Extras: `score`, `score_cov`, `cov`, `chi_square`, `df`, `pvalue`, `z`; and for each row in the
+    caller's order `ranks`, `row_scores` (a) and `row_derivatives` (the diagonal of B).
+    """
+    if _checks.scalar("gamma", gamma) < 0:
+        raise ValueError(f"gamma must be 0 or more, not {gamma!r}")
+    if tol is not None and _checks.scalar("tol", tol) <= 0:
+        raise ValueError(f"tol must be positive, or None for exact ties, not {tol!r}")
+    gamma = 0.0 if gamma <= _EXTREME_VALUE_BELOW else float(gamma)
+    data = checked(X, y, event, level, spare_events=None, events_span=False)
+    if matrix:
+        _checks.within_limit("matrix=True", data.n, MAX_MATRIX_ROWS, "rows", "leave it out")
+    groups = [(rows, _tie_groups(data.raw_y[rows], tol)) for rows in _samples(data, samples)]
+    if not any(ties[-1] for _, ties in groups):
+        raise ValueError("all the observations are tied, so there are no ranks: check y and tol")
+
+    score, information, gross = np.zeros(data.p), np.zeros((data.p, data.p)), np.zeros(data.p)
+    by_row: dict[str, Any] = {
+        "ranks": np.zeros(data.n, dtype=np.int64),
+        "row_scores": np.zeros(data.n),
+        "row_derivatives": np.zeros(data.n),
+    }
+    if matrix:
+        by_row["row_covariance"] = np.zeros((data.n, data.n))
+    for rows, ties in groups:
+        ranking, places = _Ranking(ties, data.event[rows], gamma), data.rows[rows]
+        x = data.x[rows] - data.x[rows].mean(axis=0)
+        score += ranking.scores @ x
+        information += (x.T * ranking.derivatives) @ x - ranking.quadratic_form(x)
+        gross += ranking.derivatives @ x**2
+        by_row["ranks"][places] = ranking.ranks
+        by_row["row_scores"][places] = ranking.scores
+        by_row["row_derivatives"][places] = ranking.derivatives
+        if matrix:
+            by_row["row_covariance"][np.ix_(places, places)] = ranking.quadratic_form(
+                np.eye(len(x))
+            )
+
+    cov = _inverse(information, gross)
+    slopes = cov @ score
+    chi_square = float(score @ slopes)
+    return fitted(
+        "rank_likelihood",
+        data,
+        slopes,
+        cov,
+        scale="transformed response",
+        score=score * data.x_unit,
+        score_cov=information * np.outer(data.x_unit, data.x_unit),
+        chi_square=chi_square,
+        df=data.p,
+        pvalue=float(chdtrc(data.p, chi_square)),
+        z=slopes / np.sqrt(cov.diagonal()),
+        **by_row,
+    )
+
+
+def _samples(data: Data, samples: ArrayLike | None) -> list[Ints]:
+    """The rows of each sample, still in time order."""
+    if samples is None:
+        return [np.arange(data.n)]
+    labels = np.asarray(samples)
+    if labels.shape != (data.n,):
+        raise ValueError(f"samples must give one label for each of the {data.n} rows")
+    try:
+        names, codes, sizes = np.unique(labels[data.rows], return_inverse=True, return_counts=True)
+        if np.ma.is_masked(samples) or any(name is None or name != name for name in names):
+            raise TypeError
+    except TypeError:
+        raise ValueError("samples must be labels of one kind, with none missing") from None
+    if sizes.max() <= data.p:
+        raise ValueError(
+            f"the largest sample has {sizes.max()} row(s): it needs more than the {data.p} slope(s)"
+        )
+    return np.split(codes.argsort(kind="stable"), sizes.cumsum()[:-1])
+
+
+def _tie_groups(ordered: Floats, tol: float | None) -> Ints:
+    """Numbers from zero that tied responses share."""
+    gaps = np.diff(ordered)
+    if tol is None:
+        apart = gaps > 0
+    else:  # 0.3 - 0.2 falls short of 0.1 by rounding alone, and is not a tie at that tolerance
+        apart = (gaps > 0) & (gaps >= tol - min(2 * np.spacing(np.abs(ordered).max()), tol / 2))
+    return np.concatenate([[0], apart.cumsum()])
+
+
+def _inverse(information: Floats, gross: Floats) -> Floats:
+    """Refuse a matrix that is mere rounding beside `gross`, the diagonal of X'BX."""
+    size = np.sqrt(np.outer(gross, gross))
+    if not (gross > 0).all() or not np.linalg.eigvalsh(information / size)[0] > _SINGULAR:
+        raise ValueError(
+            "the information matrix X'(B - A)X is singular or not positive definite: the "
+            "covariates must vary, and not together, among those at risk within a sample"
+        )
+    inverse: Floats = np.linalg.inv(information / size) / size
+    return inverse
+
+
+class _Ranking:
+    """One sample's moments. Events take positions 1, 2, ...; position 0 is before them all.
+
+    An event's moments are means over the positions of its tie. A censored row has one position,
+    the number of events at or below it.
+    """
+
+    ranks: Ints
+    scores: Floats
+    derivatives: Floats
+
+    def __init__(self, ties: Ints, event: Bools, gamma: float) -> None:
+        deaths = np.bincount(ties[event], minlength=ties[-1] + 1)
+        self.ranks = deaths.cumsum()[ties]
+        self._event, self._factor = event, 1 + gamma * event
+        self._sizes = np.concatenate([[1], deaths[deaths > 0]])  # positions in each tie
+        self._firsts = self._sizes.cumsum() - self._sizes
+        self._tie = np.cumsum(deaths > 0)[ties]  # of each row's position
+
+        leaving = np.bincount(self.ranks[~event], minlength=self._sizes.sum()) + 1
+        at_risk = leaving[::-1].cumsum()[::-1][1:]
+        decay = at_risk / (at_risk + gamma)
+        first = np.cumprod(np.concatenate([[1], decay]))  # E[S^γ]
+        second = np.cumprod(np.concatenate([[1], at_risk / (at_risk + 2 * gamma)]))  # E[S^2γ]
+        mean = np.concatenate([[0], np.cumsum(first[:-1] / (at_risk + gamma))])
+        # W at j is decay[j] times W at j - 1, plus an uncorrelated term of variance fresh[j].
+        self._decay = np.concatenate([[0], decay])
+        self._fresh = np.concatenate([[0], decay**2 * second[1:] / at_risk**2])
+        variance = _recursion(self._decay**2, self._fresh)
+
+        self.scores = self._factor * self._by_row(mean) - event
+        self.derivatives = self._factor * self._by_row(first * mean - gamma * variance)
+        self._scatter = self._scatter_in_ties(mean, variance)
+
+    def quadratic_form(self, x: Floats) -> Floats:
+        """X'AX: the covariance between positions, and what sharing out a tie adds to it."""
+        event, weighted = self._event, x * self._factor[:, None]
+        tie_means = np.zeros((len(self._sizes), x.shape[1]))
+        np.add.at(tie_means, self._tie[event], weighted[event])
+        tie_means /= self._sizes[:, None]
+        loads = tie_means.repeat(self._sizes, axis=0)
+        np.add.at(loads, self.ranks[~event], weighted[~event])
+        carried = _recursion(np.roll(self._decay[::-1], 1), loads[::-1])[::-1]
+        within = weighted[event] - tie_means[self._tie[event]]
+        form: Floats = (carried.T * self._fresh) @ carried
+        return form + (within.T * self._scatter[self._tie[event]]) @ within
+
+    def _tie_means(self, by_position: Floats) -> Floats:
+        means: Floats = np.add.reduceat(by_position, self._firsts) / self._sizes
+        return means
+
+    def _by_row(self, by_position: Floats) -> Floats:
+        shared = self._tie_means(by_position)[self._tie]
+        return np.where(self._event, shared, by_position[self.ranks])
+
+    def _scatter_in_ties(self, mean: Floats, variance: Floats) -> Floats:
+        """The expected sample variance of W over the positions of each tie."""
+        decay = self._decay.copy()
+        decay[self._firsts] = 0
+        variance_of_mean = self._tie_means(2 * _recursion(decay, variance) - variance) / self._sizes
+        departures = mean - self._tie_means(mean).repeat(self._sizes)
+        scatter = self._tie_means(variance + departures**2) - variance_of_mean
+        unbiased: Floats = scatter * self._sizes / np.maximum(self._sizes - 1, 1)
+        return unbiased
+
+
+def _recursion(factors: Floats, terms: Floats) -> Floats:
+    """The solution of out[j] = factors[j] * out[j - 1] + terms[j], a bidiagonal system."""
+    bands = np.array([np.ones(len(factors)), -np.roll(factors, -1)])
+    solution: Floats = solve_banded((1, 0), bands, terms)
+    return solution
