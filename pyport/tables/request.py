@@ -26,6 +26,8 @@ class Request:
     def __post_init__(self) -> None:
         if self.event_values and self.event is None:
             raise ValueError("--event-value needs --event COL, the column that holds the value")
+        if self.x_event is not None and len(self.x) > 1:
+            raise ValueError("--x-event takes a single --x")
         if not all(name.strip() for name in self.names):
             raise ValueError("a column name is empty; give the name that heads the column")
 

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from pyport._support.arrays import Bools, Floats, Ints
 from pyport.tables.wording import plural
 
+_ALL = slice(None)
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Sample:
@@ -44,12 +46,12 @@ class Sample:
             return "left"
         return np.where(self.left, "left", "right")
 
-    def counts(self) -> str:
+    def counts(self, among: Bools | slice = _ALL) -> str:
         """The line that goes with every result, so that a reversed coding shows."""
-        rows, events, left = len(self.y), int(self.event.sum()), int(self.left.sum())
+        rows, events, left = len(self.y[among]), self.event[among].sum(), self.left[among].sum()
         sides = {"right": rows - events - left, "left": left}
         censored = [f"{count} {side}-censored" for side, count in sides.items() if count]
-        parts = [plural(events, "event"), *(censored or ["0 censored"])]
+        parts = [plural(int(events), "event"), *(censored or ["0 censored"])]
         if self.x_event is not None:
-            parts.append(f"{rows - int(self.x_event.sum())} with x censored")
+            parts.append(f"{rows - self.x_event[among].sum()} with x censored")
         return f"{plural(rows, 'row')}: {', '.join(parts)}"

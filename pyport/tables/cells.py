@@ -1,0 +1,43 @@
+"""The text of one cell, freed from what typing and exporting leave in it."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import TypeAlias
+
+Cell: TypeAlias = str | float  # a float only where a workbook stores a number
+Row: TypeAlias = tuple[int, Sequence[Cell]]  # its number in the file, and its cells
+
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # #N/A and #REF! are a spreadsheet's values
+# Not NFKC, which would turn 10² into 102.
+_PLAIN_FORMS: dict[int, int | str | None] = {
+    **{wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)},
+    **dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff")),
+    ord("\N{MINUS SIGN}"): "-",
+    ord("\N{RIGHT SINGLE QUOTATION MARK}"): "'",
+}
+
+
+def tidy(cell: Cell) -> str:
+    """`cell` as text, with single plain spaces inside it and none around it."""
+    if not isinstance(cell, str):
+        return repr(float(cell)).removesuffix(".0")
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell).translate(_PLAIN_FORMS)
+    text = " ".join(cell.rstrip("\0").split())
+    if len(text) > 1 and text[0] == text[-1] == '"':  # a space before it hid the quote
+        return text[1:-1].strip()
+    return text
+
+
+def folded(cell: Cell) -> str:
+    """The form in which names and words are compared, whatever their letter case."""
+    return tidy(cell).casefold()
+
+
+def is_comment(first_cell: Cell) -> bool:
+    return _COMMENT.match(tidy(first_cell)) is not None
+
+
+def is_blank(cells: Sequence[Cell]) -> bool:
+    return not any(map(tidy, cells))
