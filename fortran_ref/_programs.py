@@ -1,0 +1,124 @@
+"""The three programs: arguments in, one record out."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fortran_ref import _arguments as check
+from fortran_ref._extension import build
+
+_APPENDIX_A, _APPENDIX_B, _APPENDIX_C = 1, 2, 3
+
+# In the order of faults.f90: each fault's name, and why it can end a run.
+_FAULTS = (
+    ("lost-extreme", ""),
+    ("tie-sign", ""),
+    ("false-gap", "rounding split equal slopes, and RANK met equal residuals between them"),
+    ("no-crossing", "S never changes sign, so there is no point estimate"),
+    ("fix-up", "the nudge that should part coincident points rounded away"),
+    ("single-treated", "Appendix B's loops need at least two points with x = 1"),
+    ("lost-padding", "an outermost slope is too large to change by 1, so the search leaves B"),
+    ("blurred-order", "rounding made two residuals equal, so RANK leaves ICENS unset"),
+    ("knife-edge", ""),
+    (None, "y must be positive for log10, but the fix-up took a value to zero or below"),
+    (None, "a slope or residual overflows; rescale x or y"),
+)
+
+
+def small_sample(
+    x: ArrayLike,
+    y: ArrayLike,
+    delta: ArrayLike,
+    percent: int,
+    *,
+    log10: bool = False,
+    precision: str = "single",
+) -> dict[str, Any]:
+    """Appendix A: a `percent` interval by permutation, for 4 to 15 points."""
+    return _run(_APPENDIX_A, x, y, delta, percent, log10, precision)
+
+
+def two_sample(
+    x: ArrayLike,
+    y: ArrayLike,
+    delta: ArrayLike,
+    percent: int,
+    *,
+    log10: bool = False,
+    precision: str = "single",
+) -> dict[str, Any]:
+    """Appendix B: the shift of the 2 to 10 points with x = 1 from the rest; n is 4 to 15."""
+    return _run(_APPENDIX_B, x, y, delta, percent, log10, precision)
+
+
+def large_sample(
+    x: ArrayLike,
+    y: ArrayLike,
+    delta: ArrayLike,
+    z: float,
+    *,
+    log10: bool = False,
+    precision: str = "single",
+) -> dict[str, Any]:
+    """Appendix C: the interval within `z` standard deviations of S, for 3 to 200 points."""
+    return _run(_APPENDIX_C, x, y, delta, z, log10, precision)
+
+
+def _run(
+    appendix: int,
+    x: ArrayLike,
+    y: ArrayLike,
+    delta: ArrayLike,
+    level: float,
+    log10: bool,
+    precision: str,
+) -> dict[str, Any]:
+    bridge = build(precision)
+    x, y = check.reals("x", x, precision), check.reals("y", y, precision)
+    delta = check.integers("delta", delta, 0, 1)
+    permutes = appendix != _APPENDIX_C
+    if permutes:
+        n = check.size(4, 15, x=x, y=y, delta=delta)
+        level = check.integer("percent", level, 1, 99)
+    else:
+        n = check.size(3, check.LARGEST_N, x=x, y=y, delta=delta)
+        level = check.real("z", level, precision)
+        if level <= 0:
+            raise ValueError(f"z must be positive (1.96 gives 95%), not {level:g}")
+    if appendix == _APPENDIX_B and check.integers("x", x, 0, 1).sum() > 10:
+        raise ValueError(f"x may be 1 for at most 10 points, not {x.sum():g}; swap the groups")
+    if len(np.unique(check.rounded(x, precision))) == 1:
+        raise ValueError(f"all x are equal in {precision} precision, so there is no slope")
+    if not isinstance(log10, int | np.integer | np.bool_) or log10 not in (0, 1):
+        raise ValueError(f"log10 must be True or False, not {log10!r}")
+    if log10:
+        check.refuse_first("y", y, check.rounded(y, precision) <= 0, "must be positive for log10")
+
+    room = (n * (n - 1) // 2 + 1, n * (n - 1) if permutes else 1)
+    fatal, met, *outputs = bridge.run_program(appendix, x, y, delta, level, log10, *room)
+    if fatal:
+        name, reason = _FAULTS[fatal - 1]
+        raise ValueError(f"the listing is undefined here ({name}): {reason}" if name else reason)
+    errata = sorted(str(name) for (name, _), flag in zip(_FAULTS, met, strict=True) if flag)
+    return _record(outputs, permutes) | {"errata": errata}
+
+
+def _record(outputs: list[Any], permutes: bool) -> dict[str, Any]:
+    answer, y, pairs, slopes, changes, s, tested, gaps, cutoffs, variances, frequencies = outputs
+    tests = [
+        {"gap": int(gaps[k]) - 1}
+        | (
+            {"cutoff": int(cutoffs[k]), "frequencies": frequencies[:, k].tolist()}
+            if permutes
+            else {"cutoff": float(cutoffs[k]), "variance": float(variances[k])}
+        )
+        for k in range(tested)
+    ]
+    return dict(zip(("estimate", "low", "high"), answer.tolist(), strict=True)) | {
+        "y": y.tolist(),
+        "slopes": slopes[:pairs].tolist(),
+        "changes": changes[:pairs].tolist(),
+        "s": s[: pairs + 1].tolist(),
+        "tests": tests,
+    }

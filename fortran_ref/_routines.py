@@ -1,0 +1,123 @@
+"""Each Fortran routine on its own. Places and items count from 1, as in the listing."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fortran_ref import _arguments as check
+from fortran_ref._arguments import LARGEST_N
+from fortran_ref._extension import build
+
+_WIDEST = 2**31 - 1
+
+
+def rndmf(count: int) -> list[float]:
+    """The first `count` draws of a run."""
+    count = check.integer("count", count, 1, 1_000_000)
+    return list(build("single").run_rndmf(count).tolist())
+
+
+def fix_up(
+    x: ArrayLike, y: ArrayLike, delta: ArrayLike, *, precision: str = "single"
+) -> list[float]:
+    """COMMENT 1: y with coincident points nudged apart."""
+    x, y = check.reals("x", x, precision), check.reals("y", y, precision)
+    delta = check.integers("delta", delta, 0, 1)
+    check.size(1, LARGEST_N, x=x, y=y, delta=delta)
+    return list(build(precision).run_fix_up(x, y, delta).tolist())
+
+
+def switch(k: int, j: int, arrangement: ArrayLike) -> list[int]:
+    """SWITCH: the travelling item steps right, into place `k` of the last `j` - 1."""
+    items = check.integers("arrangement", arrangement, 0, LARGEST_N)
+    j = check.integer("j", j, 2, check.size(1, LARGEST_N, arrangement=items) + 1)
+    return list(build("single").run_switch(check.integer("k", k, 1, j - 1), j, items).tolist())
+
+
+def shunt(j: int, arrangement: ArrayLike) -> list[int]:
+    """SHUNT: `j` items slide one step right, over the last."""
+    items = check.integers("arrangement", arrangement, 0, LARGEST_N)
+    j = check.integer("j", j, 1, check.size(2, LARGEST_N, arrangement=items) - 1)
+    return list(build("single").run_shunt(j, items).tolist())
+
+
+def xcalc(arrangement: ArrayLike, x: ArrayLike, *, precision: str = "single") -> list[int]:
+    """XCALC: one row of ISUMX, the inner sums of (3.2.5) with x in that arrangement."""
+    x = check.reals("x", x, precision)
+    items = check.integers("arrangement", arrangement, 1, len(x))
+    check.size(2, LARGEST_N, arrangement=items, x=x)
+    return list(build(precision).run_xcalc(items, x).tolist())
+
+
+def sam(places: ArrayLike, n: int) -> list[int]:
+    """SAM: one row of ISUMX when x is 1 at `places` and 0 at the rest of the `n`."""
+    n = check.integer("n", n, 2, LARGEST_N)
+    places = check.integers("places", places, 1, n)
+    check.size(1, n, places=places)
+    return list(build("single").run_sam(np.unique(places), n).tolist())
+
+
+def order(
+    slopes: ArrayLike, changes: ArrayLike, *, precision: str = "single"
+) -> tuple[list[float], list[int]]:
+    """ORDER: the slopes sorted, and the changes moved with them."""
+    slopes = check.reals("slopes", slopes, precision)
+    changes = check.integers("changes", changes, -_WIDEST, _WIDEST)
+    check.size(1, 20_000, slopes=slopes, changes=changes)
+    ordered, moved = build(precision).run_order(slopes, changes)
+    return ordered.tolist(), moved.tolist()
+
+
+def comp(x: ArrayLike, z: ArrayLike, delta: ArrayLike, *, precision: str = "single") -> int:
+    """COMP: S of (3.2.3) at residuals `z`."""
+    x, z = check.reals("x", x, precision), check.reals("z", z, precision)
+    delta = check.integers("delta", delta, 0, 1)
+    check.size(1, LARGEST_N, x=x, z=z, delta=delta)
+    return int(build(precision).run_comp(x, z, delta))
+
+
+def rank(z: ArrayLike, delta: ArrayLike, *, precision: str = "single") -> list[int]:
+    """RANK: ICENS, the censoring flags in the order of the residuals `z`."""
+    z, delta = check.reals("z", z, precision), check.integers("delta", delta, 0, 1)
+    check.size(1, LARGEST_N, z=z, delta=delta)
+    ranked = build(precision).run_rank(z, delta)
+    if (ranked < 0).any():
+        raise ValueError("z has equal residuals, for which RANK leaves ICENS unset")
+    return list(ranked.tolist())
+
+
+def dist(sums: ArrayLike, ranked: ArrayLike) -> list[int]:
+    """DIST: IF, whose k-th cell counts the rows of ISUMX that give S = k - n(n-1)/2."""
+    ranked = check.integers("ranked", ranked, 0, 1)
+    n = check.size(2, LARGEST_N, ranked=ranked)
+    sums = check.integers("sums", sums, 1 - n, n - 1, dimensions=2)
+    if not len(sums) or sums.shape[1] != n - 1 or (abs(sums) > np.arange(n - 1, 0, -1)).any():
+        raise ValueError("sums must be rows from xcalc or sam, for as many points as ranked has")
+    return list(build("single").run_dist(sums.T, ranked).tolist())
+
+
+def coef(x: ArrayLike, *, precision: str = "single") -> tuple[float, float]:
+    """COEF: the two factors of (3.4.2) that depend on x alone."""
+    x = check.reals("x", x, precision)
+    check.size(3, LARGEST_N, x=x)
+    coef1, coef2 = build(precision).run_coef(x).tolist()
+    return coef1, coef2
+
+
+def var(
+    z: ArrayLike,
+    delta: ArrayLike,
+    coef1: float,
+    coef2: float,
+    normal: float,
+    *,
+    precision: str = "single",
+) -> tuple[float, float]:
+    """VAR: the cutoff `normal` standard deviations below zero, and the variance (3.4.2)."""
+    z, delta = check.reals("z", z, precision), check.integers("delta", delta, 0, 1)
+    check.size(3, LARGEST_N, z=z, delta=delta)
+    given = {"coef1": coef1, "coef2": coef2, "normal": normal}
+    scalars = [check.real(name, value, precision) for name, value in given.items()]
+    cutoff, variance = build(precision).run_var(z, delta, *scalars).tolist()
+    if not variance >= 0:
+        raise ValueError("coef1 and coef2 give a negative variance; take them from coef")
+    return cutoff, variance

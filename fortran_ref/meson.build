@@ -1,0 +1,62 @@
+python.install_sources(
+  '__init__.py',
+  '_arguments.py',
+  '_extension.py',
+  '_programs.py',
+  '_routines.py',
+  'py.typed',
+  subdir: 'fortran_ref',
+)
+
+if not add_languages('c', 'fortran', required: get_option('fortran'), native: false)
+  warning('No Fortran compiler: installing the Python port without the Fortran reference.')
+  subdir_done()
+endif
+
+modules = files(
+  'bridge.f90',
+  'combinations.f90',
+  'distribution.f90',
+  'faults.f90',
+  'generator.f90',
+  'permutations.f90',
+  'programs.f90',
+  'responses.f90',
+  'rounding.f90',
+  'search.f90',
+  'steps.f90',
+  'variance.f90',
+)
+
+# Bit agreement needs every operation rounded on its own: no fused multiply-add, and no
+# vector version of log10.
+exact_arithmetic = meson.get_compiler('fortran').get_supported_arguments(
+  '-ffp-contract=off',
+  '-fno-tree-vectorize',
+)
+
+# include_directories() refuses an absolute path inside the source tree, where .venv lives.
+numpy_headers = run_command(
+  python,
+  '-c',
+  'import numpy, numpy.f2py; print(numpy.get_include()); print(numpy.f2py.get_include())',
+  check: true,
+).stdout().strip().split('\n')
+fortranobject = import('fs').copyfile(numpy_headers[1] / 'fortranobject.c')
+
+foreach precision : ['single', 'double']
+  name = '_' + precision
+  wrappers = custom_target(
+    input: 'bridge.f90',
+    output: [name + 'module.c', name + '-f2pywrappers2.f90'],
+    command: [python, '-m', 'numpy.f2py', '@INPUT@', '-m', name, '--lower', '--quiet', '--build-dir', '@OUTDIR@'],
+  )
+  python.extension_module(
+    name,
+    ['kinds_' + precision + '.f90', modules, wrappers, fortranobject],
+    c_args: ['-I' + numpy_headers[0], '-I' + numpy_headers[1]],
+    fortran_args: exact_arithmetic,
+    install: true,
+    subdir: 'fortran_ref',
+  )
+endforeach

@@ -1,0 +1,80 @@
+!> Not in the listing: tells when rounding has misled a run. Nothing here changes a result.
+module rounding
+   use kinds, only: dp, wp
+   use steps, only: step_function
+   implicit none(type, external)
+   private
+   public :: sample, coincident, is_blurred, is_false_gap, is_knife_edge
+
+   type :: sample
+      real(wp), allocatable :: x(:), y(:)  !! as the listing holds them
+      integer, allocatable :: delta(:)  !! IC
+      real(dp), allocatable :: fine_x(:), fine_y(:)  !! the same, before rounding to wp
+   end type sample
+
+contains
+
+   !> Whether the slopes at the ends of a gap are really equal, or in the other order.
+   pure logical function is_false_gap(points, curve, gap)
+      type(sample), intent(in) :: points
+      type(step_function), intent(in) :: curve
+      integer, intent(in) :: gap
+
+      real(dp) :: below, above, below_doubt, above_doubt
+
+      is_false_gap = .false.
+      if (gap == 1 .or. gap == curve%pairs + 1) return
+      call fine_slope(points, curve%right(gap), curve%left(gap), below, below_doubt)
+      call fine_slope(points, curve%right(gap + 1), curve%left(gap + 1), above, above_doubt)
+      is_false_gap = above - below <= below_doubt + above_doubt
+   end function is_false_gap
+
+   !> A slope in double precision, and a bound on how far it is from that of the user's decimals.
+   pure subroutine fine_slope(points, i, j, slope, doubt)
+      type(sample), intent(in) :: points
+      integer, intent(in) :: i, j
+      real(dp), intent(out) :: slope, doubt
+
+      associate (x => points%fine_x, y => points%fine_y)
+         slope = (y(i) - y(j))/(x(i) - x(j))
+         doubt = (abs(y(i)) + abs(y(j))) + abs(slope)*(abs(x(i)) + abs(x(j)))
+         doubt = 2.0_dp*epsilon(1.0_dp)*doubt/(x(i) - x(j))
+      end associate
+   end subroutine fine_slope
+
+   !> Whether the rounded residuals `z` break the order that (3.2.12) gives them in this gap.
+   pure logical function is_blurred(points, curve, gap, z)
+      type(sample), intent(in) :: points
+      type(step_function), intent(in) :: curve
+      integer, intent(in) :: gap
+      real(wp), intent(in) :: z(:)
+
+      integer :: i
+
+      is_blurred = any(z(curve%right(2:gap)) >= z(curve%left(2:gap))) .or. &
+                   any(z(curve%right(gap + 1:)) <= z(curve%left(gap + 1:)))
+      do i = 1, size(z) - 1
+         if (is_blurred) exit
+         is_blurred = any(z(i + 1:) == z(i) .and. points%fine_y(i + 1:) /= points%fine_y(i))
+      end do
+   end function is_blurred
+
+   !> Whether S is so near Appendix C's cutoff that the cutoff's rounding decides the test.
+   pure logical function is_knife_edge(s, cutoff)
+      integer, intent(in) :: s
+      real(wp), intent(in) :: cutoff
+
+      is_knife_edge = abs(real(s, dp) - cutoff) < 8.0_dp*epsilon(cutoff)*abs(real(cutoff, dp))
+   end function is_knife_edge
+
+   !> Whether two points are still the same after the fix-up.
+   pure logical function coincident(points)
+      type(sample), intent(in) :: points
+
+      integer :: i
+
+      associate (x => points%x, y => points%y)
+         coincident = any([(any(x(i + 1:) == x(i) .and. y(i + 1:) == y(i)), i=1, size(x) - 1)])
+      end associate
+   end function coincident
+end module rounding
