@@ -1,0 +1,48 @@
+"""Not in the listing: tells when rounding has misled a run. Nothing here changes a result."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .kinds import Integers, Reals
+from .steps import StepFunction
+
+
+@dataclass(frozen=True)
+class Sample:
+    x: Reals  # as the listing holds them
+    y: Reals
+    delta: Integers  # IC
+    fine_x: Reals  # the same, before rounding to the working precision
+    fine_y: Reals
+
+
+def false_gaps(points: Sample, curve: StepFunction) -> NDArray[np.bool_]:
+    """For each gap, whether the slopes at its ends are really equal, or in the other order."""
+    x, y, i, j = points.fine_x, points.fine_y, curve.right[1:], curve.left[1:]
+    slopes = (y[i] - y[j]) / (x[i] - x[j])
+    # A bound on how far each slope is from that of the user's decimals.
+    doubt = (abs(y[i]) + abs(y[j])) + abs(slopes) * (abs(x[i]) + abs(x[j]))
+    doubt = 2 * np.finfo(np.float64).eps * doubt / (x[i] - x[j])
+    return np.concatenate([[False], np.diff(slopes) <= doubt[:-1] + doubt[1:], [False]])
+
+
+def is_blurred(points: Sample, curve: StepFunction, gap: int, z: Reals) -> bool:
+    """Whether the rounded residuals `z` break the order that (3.2.12) gives them in this gap."""
+    right, left = z[curve.right[1:]], z[curve.left[1:]]
+    return bool(
+        (right[:gap] >= left[:gap]).any()
+        or (right[gap:] <= left[gap:]).any()
+        or ((z[:, None] == z) & (points.fine_y[:, None] != points.fine_y)).any()
+    )
+
+
+def is_knife_edge(points: Sample, s: int, cutoff: float) -> bool:
+    """Whether S is so near Appendix C's cutoff that the cutoff's rounding decides the test."""
+    return abs(s - cutoff) < 8 * float(np.finfo(points.x.dtype).eps) * abs(cutoff)
+
+
+def coincident(points: Sample) -> bool:
+    """Whether two points are still the same after the fix-up."""
+    return len(set(zip(points.x.tolist(), points.y.tolist(), strict=True))) < len(points.x)
