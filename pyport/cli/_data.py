@@ -1,6 +1,7 @@
 """The options and the loading that every command with a FILE shares."""
 
 import argparse
+import io
 import math
 import sys
 
@@ -116,6 +117,9 @@ def load_sample(args: argparse.Namespace) -> Sample:
         sheet=args.sheet,
     )
     sample = read_sample(args.file, request)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name or label that the terminal's encoding lacks must not cost the result.
+        sys.stdout.reconfigure(errors="backslashreplace")
     for note in sample.notes:
         print_note(note)
     return sample

@@ -24,6 +24,7 @@ from pyport.tables.wording import plural, quoted, row_list
 
 _BLOCK_CHARACTERS = 1 << 18
 _BLOCK_ROWS = 500  # few enough to be freed before the garbage collector looks at them
+_OTHER_SPACE = re.compile(r"[^\S \t\n]")  # loadtxt would split 1 234 at its no-break space
 _SPLIT_THOUSANDS = re.compile(r"(?:^|,)[<>+-]?[1-9]\d{0,2},\d{3}(?:[.,+]|$)")
 
 
@@ -120,6 +121,8 @@ class _Body:
         if block.isspace() or not block or ('"' in block and block.count('"') % 2):
             return 0
         if layout.has_comments and "#" in block and re.search(r'(?m)^[ "]*#', block):
+            return 0
+        if layout.separator == SPACES and _OTHER_SPACE.search(block):
             return 0
         lines = block.split("\n")
         delimiter = None if layout.separator == SPACES else layout.separator
