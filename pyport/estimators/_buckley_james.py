@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyport._support.arrays import Floats
+from pyport.method.inputs import one_of
 from pyport.method.kaplan_meier import ordered_jumps
 
 from . import _checks
@@ -34,9 +35,9 @@ def buckley_james(
     Extras: `cov`, `intercept_se`, `sigma`, `iterations`, `status` ("converged", "cycle" or
     "failed") and `cycle` (one row for each of the values that were averaged).
     """
-    _checks.choice("limits", limits, "normal", "t")
-    _checks.choice("start", start, "all", "events")
-    _checks.choice("rule", rule, "tight", "dissertation")
+    one_of("limits", limits, ("normal", "t"))
+    one_of("start", start, ("all", "events"))
+    one_of("rule", rule, ("tight", "dissertation"))
     _checks.count("max_iter", max_iter, 1)
     data = checked(X, y, event, level, spare_events=2)
     everyone, deaths = Design(data.x), Design(data.x[data.event])

@@ -1,11 +1,12 @@
-"""Refusal of bad arguments, in the same words for every estimator."""
+"""The checks that the estimators need beyond those of `pyport.method.inputs`."""
 
-from numbers import Integral, Real
+from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pyport._support.arrays import Bools, Floats
+from pyport.method import inputs
 
 _COLLINEAR = 1e-7  # smallest singular value of columns of unit length; R's lm uses the same figure
 _EPS = float(np.finfo(np.float64).eps)
@@ -29,46 +30,17 @@ def numbers(name: str, values: ArrayLike) -> Floats:
     return array
 
 
-def vector(name: str, values: ArrayLike, rows: int | None = None) -> Floats:
-    array = numbers(name, values)
-    if array.ndim != 1:
-        raise ValueError(f"{name} must be one-dimensional, not of shape {array.shape}")
-    if rows is not None and len(array) != rows:
-        raise ValueError(f"{name} has {len(array)} rows and y has {rows}: they must match")
-    return array
-
-
-def flags(name: str, values: ArrayLike | None, rows: int) -> Bools:
-    """Event flags; None means that nothing is censored."""
-    if values is None:
-        return np.ones(rows, dtype=np.bool_)
-    array = vector(name, values, rows)
-    observed: Bools = array == 1
-    wrong = array != observed
-    if wrong.any():
-        raise ValueError(f"{name} must be 1 (observed) or 0 (censored), not {array[wrong][0]:g}")
-    return observed
-
-
-def confidence_level(level: float) -> None:
-    if not (isinstance(level, Real) and 0 < level < 1):
-        raise ValueError(f"level must lie between 0 and 1, such as 0.95, not {level!r}")
-
-
-def choice(name: str, value: object, *allowed: str) -> None:
-    if not (isinstance(value, str) and value in allowed):
-        raise ValueError(f"{name} must be {' or '.join(map(repr, allowed))}, not {value!r}")
+def variable(
+    name: str, values: ArrayLike, event_name: str, event: ArrayLike | None
+) -> tuple[Floats, Bools]:
+    """A censored variable and its event flags; None means that nothing is censored."""
+    column, flags = inputs.response(name, values, event_name, event)
+    return numbers(name, column), numbers(event_name, flags) == 1
 
 
 def count(name: str, value: int, least: int) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or value < least:
         raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
-
-
-def scalar(name: str, value: float) -> float:
-    if not (isinstance(value, Real) and np.isfinite(float(value))):
-        raise ValueError(f"{name} must be one finite number, not {value!r}")
-    return float(value)
 
 
 def within_limit(method: str, size: int, limit: int, unit: str, advice: str) -> None:

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from pyport._support.arrays import Floats
 from pyport._support.extras import require
+from pyport.method.inputs import one_of
 
-from . import _checks
 from ._data import checked
 from ._results import Fit, fitted
 
@@ -32,7 +32,7 @@ def cox(
     ties: "breslow" or "efron".
     Extras: `cov`, `log_likelihood`.
     """
-    _checks.choice("ties", ties, "breslow", "efron")
+    one_of("ties", ties, ("breslow", "efron"))
     require("statsmodels", "cox")
     from statsmodels.duration.hazard_regression import PHReg
 

@@ -28,15 +28,20 @@ def minimise(data: Data, pull: Pull, start: Floats, radius: float) -> tuple[Floa
     The loss is tilted imperceptibly, one way and then the other. If that gives two corners of a
     flat bottom, the point midway between them is returned.
     """
-    centred = data.x - data.x.mean(axis=0)
-    tilt = centred.std(axis=0) * np.sqrt(np.arange(2, data.p + 2))  # along no edge of tidy data
-    tilt[centred.T @ data.y < 0] *= -1
+    irrational = np.log(np.arange(data.p) + np.pi)  # so that no edge of tidy data stays level
+    tilt = orientation(data) * data.x.std(axis=0) * irrational
     size = float(np.abs(pull(np.arange(data.n))).sum())
     tilt *= size * max(1e-7 / data.n**2, 1e-13, 2 * float(data.x_noise.max()))
 
     one, box = _corner(_Box(data, pull, start, radius), tilt)
     other, _ = _corner(box, -tilt)
     return (one + other) / 2, bool(np.abs(one - other).max() <= 1e-9 * (1 + np.abs(one).max()))
+
+
+def orientation(data: Data) -> Floats:
+    """A sign for each covariate that turns over with it, so that no choice favours a direction."""
+    trend = np.corrcoef(data.x.T, np.arange(data.n))[-1, :-1]
+    return np.where(trend < -1e-9, -1.0, 1.0)
 
 
 def _corner(box: "_Box", tilt: Floats) -> tuple[Floats, "_Box"]:

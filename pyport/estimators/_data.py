@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyport._support.arrays import Bools, Floats, Ints
+from pyport.method.inputs import checked_level
 
 from . import _checks
 
@@ -105,9 +106,8 @@ def checked(
     A method needs p + `spare_events` events, or one if that is None. With `events_span` the
     covariates must have full rank among the events alone.
     """
-    _checks.confidence_level(level)
-    response = _checks.vector("y", y)
-    observed = _checks.flags("event", event, len(response))
+    level = checked_level(level)
+    response, observed = _checks.variable("y", y, "event", event)
     x = _matrix(X, len(response))
     n, p = x.shape
     if n <= p:
@@ -131,7 +131,7 @@ def checked(
         event=observed[rows],
         raw_y=raw_y,
         rows=rows,
-        level=float(level),
+        level=level,
         response=working,
         x_origin=np.array([column.origin for column in columns]),
         x_unit=np.array([column.unit for column in columns]),

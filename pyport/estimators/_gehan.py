@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyport._support.arrays import Bools, Floats, Ints
+from pyport.method.inputs import finite_number
 
-from . import _checks
 from ._cutting_planes import minimise
 from ._data import Data, checked
 from ._line import Line
@@ -78,7 +78,7 @@ def _monotone_sequence(weights: Callable[[float], float], data: Data) -> Floats:
     if not callable(weights):
         raise ValueError("weights must be a function b(t) on [0, 1), such as lambda t: 1 - t")
     counts = np.arange(data.events)
-    b = _checks.vector("weights(t)", [weights(u / data.n) for u in counts.tolist()])
+    b = np.array([finite_number("weights(t)", weights(u / data.n)) for u in counts.tolist()])
     if (b <= 0).any():
         raise ValueError(
             f"weights(t) must be positive, and is not at t = {(b <= 0).argmax() / data.n:g}"

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyport._support.arrays import Bools, Floats, Seed
+from pyport.method.inputs import finite_number
 from pyport.method.kaplan_meier import ordered_survival, time_order
 
 from . import _checks
@@ -33,7 +34,7 @@ def koul(
 
     Extras: `cov`, and `resamples`, the number that could be fitted.
     """
-    bound = math.inf if truncate is None else _checks.scalar("truncate", truncate)
+    bound = math.inf if truncate is None else finite_number("truncate", truncate)
     _checks.count("resamples", resamples, 0)
     data = checked(X, y, event, level, spare_events=1, events_span=False)
     if not (data.raw_y[data.event] <= bound).any():

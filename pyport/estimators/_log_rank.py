@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from pyport._support.arrays import Bools, Floats, Ints
 from pyport.method.kaplan_meier import ordered_survival
 
-from ._cutting_planes import minimise
+from ._cutting_planes import minimise, orientation
 from ._data import Data, checked
 from ._gehan import gehan_slopes
 from ._iteration import Outcome, iterate
@@ -74,7 +74,8 @@ def _log_rank_weights(event: Bools, begins: Ints) -> Floats:
 
 def _peto_prentice_weights(event: Bools, begins: Ints) -> Floats:
     before = np.concatenate([[1.0], ordered_survival(event)])[begins]
-    return _log_rank_weights(event, begins) * before
+    weights: Floats = _log_rank_weights(event, begins) * before
+    return weights
 
 
 def _fit(
@@ -148,10 +149,11 @@ def _several_covariates(
     outcome = iterate(step, start, _MAX_ITERATIONS)
     found = [] if outcome.status == "failed" else [outcome.slopes]
     if scan and found:
-        away = _RESTART * errors @ np.where(outcome.slopes < 0, -1.0, 1.0) / np.sqrt(data.p)
+        away = _RESTART * errors @ orientation(data) / np.sqrt(data.p)
+        resolution = 1 / np.sqrt(data.events)  # what one event's jump can move a root by
         for restart in (outcome.slopes - away, outcome.slopes + away):
             other = iterate(step, restart, _MAX_ITERATIONS)
-            is_new = not any(np.allclose(other.slopes, one, rtol=1e-9, atol=1e-9) for one in found)
-            if other.status != "failed" and is_new:
+            distances = np.linalg.solve(errors, np.transpose(other.slopes - np.array(found)))
+            if other.status != "failed" and np.linalg.norm(distances, axis=0).min() > resolution:
                 found.append(other.slopes)
     return outcome, np.reshape(found, (-1, data.p)), False if len(found) > 1 else None

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 import pyport
 from pyport._support.arrays import Seed
+from pyport.method.inputs import checked_level
 
 from . import _checks
 from ._data import scaled
@@ -48,7 +49,7 @@ def lim_slope(
     scan: tau need not be monotone, so every gap between critical slopes is examined if there are
         at most 100 rows and nothing is drawn. Otherwise bisection finds one crossing.
     """
-    _checks.confidence_level(level)
+    level = checked_level(level)
     first, second = checked_pairs(x, x_event, y, y_event, censoring, x_censoring)
     n, across, up = len(first.values), scaled(first.values), scaled(second.values)
     first = Censored(across.values, first.right, first.left)
@@ -91,8 +92,12 @@ def lim_slope(
         begin, end = sorted(edges[list(ends)])
         what = "is zero" if ends[0] < ends[1] else "changes sign more than once"
         notes.append(f"tau {what} from {begin:.6g} to {end:.6g}: the estimate is the middle")
+    if not first.observed.all():
+        notes.append(
+            "a censored x pulls this estimate towards zero, and its interval covers too seldom"
+        )
     how = "monte-carlo" if sampled else "closed-form"
-    return PairSlope(estimate, low, high, float(level), how, n, unique, tuple(notes))
+    return PairSlope(estimate, low, high, level, how, n, unique, tuple(notes))
 
 
 def akritas_theil_sen(

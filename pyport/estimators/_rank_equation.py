@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyport._support.arrays import Bools, Floats, Ints
+from pyport.method.inputs import one_of
 from pyport.method.kaplan_meier import ordered_survival
 
 from . import _checks
@@ -24,6 +25,7 @@ from ._results import Fit, fitted
 Weights = Callable[[Bools, Ints], Floats]
 Bandwidth = ArrayLike | str | None
 
+_HALF_WITHIN = 1e-8
 _MAD_TO_SD = 1.4826
 _STEP = 1.5  # the default half-width of (2.6), in rough standard errors
 
@@ -77,7 +79,7 @@ def rough_errors(data: Data, slopes: Floats) -> Floats:
 
 def checked_bandwidth(bandwidth: Bandwidth, data: Data) -> Floats | str | None:
     if isinstance(bandwidth, str):
-        _checks.choice("a named bandwidth", bandwidth, "floor")
+        one_of("a named bandwidth", bandwidth, ("floor",))
     if bandwidth is None or isinstance(bandwidth, str):
         return bandwidth
     widths = _checks.numbers("bandwidth", bandwidth)
@@ -104,6 +106,8 @@ def rank_fit(
             "no standard errors: the residuals are tied, or the equation does not rise across "
             "the bandwidth; a wider bandwidth may help",
         ]
+    elif se and _mostly_tied(data, slopes):
+        notes = [*notes, "the standard errors assume a continuous response, and this one is coarse"]
     intercept = _median_residual(data, slopes)
     return fitted(method, data, slopes, cov, intercept=intercept, notes=notes, **fields)
 
@@ -139,7 +143,14 @@ def _covariance(
     return cov
 
 
+def _mostly_tied(data: Data, slopes: Floats) -> bool:
+    residuals = np.sort((data.y - data.x @ slopes)[data.event])
+    return bool(4 * (1 + np.count_nonzero(np.diff(residuals) > data.tie(slopes))) < len(residuals))
+
+
 def _median_residual(data: Data, slopes: Floats) -> float:
+    """As for `pyport.slope`: where the curve rests at one half, the middle of that stretch."""
     residuals, order = data.residual_order(slopes)
-    reached = ordered_survival(data.event[order]) <= 0.5 + 1e-10
-    return float(residuals[order[reached.argmax()]]) if reached[-1] else math.nan
+    survival = ordered_survival(data.event[order])
+    ends = [*order[survival <= 0.5 + _HALF_WITHIN][:1], *order[survival < 0.5 - _HALF_WITHIN][:1]]
+    return float(residuals[ends].sum()) / len(ends) if ends else math.nan

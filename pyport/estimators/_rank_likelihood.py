@@ -15,6 +15,7 @@ from scipy.linalg import solve_banded
 from scipy.special import chdtrc
 
 from pyport._support.arrays import Bools, Floats, Ints
+from pyport.method.inputs import finite_number
 
 from . import _checks
 from ._data import Data, checked
@@ -46,9 +47,9 @@ def rank_likelihood(
     Extras: `score`, `score_cov`, `cov`, `chi_square`, `df`, `pvalue`, `z`; and for each row in the
     caller's order `ranks`, `row_scores` (a) and `row_derivatives` (the diagonal of B).
     """
-    if _checks.scalar("gamma", gamma) < 0:
+    if finite_number("gamma", gamma) < 0:
         raise ValueError(f"gamma must be 0 or more, not {gamma!r}")
-    if tol is not None and _checks.scalar("tol", tol) <= 0:
+    if tol is not None and finite_number("tol", tol) <= 0:
         raise ValueError(f"tol must be positive, or None for exact ties, not {tol!r}")
     gamma = 0.0 if gamma <= _EXTREME_VALUE_BELOW else float(gamma)
     data = checked(X, y, event, level, spare_events=None, events_span=False)

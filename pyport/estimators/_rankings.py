@@ -58,32 +58,39 @@ def checked_pairs(
     x_censoring: ArrayLike | None,
 ) -> tuple[Censored, Censored]:
     """Both variables, checked, with their rows in one canonical order."""
-    response = _checks.vector("y", y)
-    second = _variable("y", response, y_event, censoring)
-    sides = censoring if x_censoring is None else x_censoring
-    first = _variable("x", _checks.vector("x", x, len(response)), x_event, sides)
+    first = _variable("x", x, x_event, censoring if x_censoring is None else x_censoring)
+    second = _variable("y", y, y_event, censoring)
+    if len(first.values) != len(second.values):
+        raise ValueError(
+            f"x has {len(first.values)} rows and y has {len(second.values)}: they must match"
+        )
+    require_known_order("x", first)
     rows = np.lexsort((second.sides, second.values, first.sides, first.values))
     return first[rows], second[rows]
 
 
-def _variable(name: str, values: Floats, event: ArrayLike | None, censoring: ArrayLike) -> Censored:
-    n = len(values)
+def _variable(
+    name: str, given: ArrayLike, event: ArrayLike | None, censoring: ArrayLike
+) -> Censored:
+    values, observed = _checks.variable(name, given, f"{name}_event", event)
+    n, words = len(values), np.asarray(censoring, dtype=str)
     if n < 3:
         raise ValueError(f"too few rows: there are {n}, and at least 3 are needed")
-    censored, words = ~_checks.flags(f"{name}_event", event, n), np.asarray(censoring, dtype=str)
+    if not observed.any():
+        raise ValueError(f"too few events: every {name} is censored (1 marks an observed value)")
     left = words == "left"
     if words.shape not in ((), (n,)) or not (left | (words == "right")).all():
         raise ValueError(f"the censoring of {name} must be 'right', 'left', or one of those a row")
-    variable = Censored(values, censored & ~left, censored & left)
-    order = np.lexsort((variable.sides, values))
-    lows, highs = order[~variable.right[order]], order[~variable.left[order]]
-    if not (
-        len(lows) and len(highs) and known_signs(variable[np.append(lows[0], highs[-1])])[1, 0] > 0
-    ):
+    return Censored(values, ~observed & ~left, ~observed & left)
+
+
+def require_known_order(name: str, variable: Censored) -> None:
+    order = np.lexsort((variable.sides, variable.values))
+    least, greatest = order[~variable.right[order]][0], order[~variable.left[order]][-1]
+    if known_signs(variable[np.array([greatest, least])])[0, 1] <= 0:
         raise ValueError(
             f"no two values of {name} are in a known order: it is constant, or has too few events"
         )
-    return variable
 
 
 def known_signs(variable: Censored) -> Floats:
@@ -91,7 +98,8 @@ def known_signs(variable: Censored) -> Floats:
     values, sides = variable.values, variable.sides
     later = (values[:, None] > values) | ((values[:, None] == values) & (sides[:, None] > sides))
     above = (later & ~variable.left[:, None] & ~variable.right).astype(np.float64)
-    return np.subtract(above, above.T)
+    signs: Floats = above - above.T
+    return signs
 
 
 def expected_signs(variable: Censored) -> Floats:
@@ -141,9 +149,8 @@ def draw_ranks(variable: Censored, draws: int, generator: np.random.Generator) -
     if variable.is_mixed:
         return _draw_mixed(variable, draws, generator)
     if (variable.left & ~variable.right).any():
-        return np.subtract(
-            len(variable.values) - 1, draw_ranks(variable.mirrored(), draws, generator)
-        )
+        reverse = draw_ranks(variable.mirrored(), draws, generator)
+        return (len(reverse) - 1 - reverse).astype(np.int16)
     order, event, ties = _right_censored_order(variable)
     # Unit exponentials, given the ranking's constraints: each event follows the last after a wait
     # whose rate is the number at risk, and a censored row outlives the last by a fresh exponential.

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from pyport._support.arrays import Floats, Seed
+from pyport.method.inputs import one_of
 
 from . import _checks
 from ._rankings import (
@@ -17,6 +18,7 @@ from ._rankings import (
     draw_ranks,
     expected_signs,
     known_signs,
+    require_known_order,
     sampled_signs,
     sampled_taus,
 )
@@ -50,9 +52,10 @@ def lim_tau(
     variance: "permutation"; "lim", which adds the variance of the drawn taus to Kendall's and is
         very conservative; or "kendall", the variance without censoring or ties.
     """
-    _checks.choice("alternative", alternative, *_ALTERNATIVES)
-    _checks.choice("method", method, "auto", "monte-carlo")
+    one_of("alternative", alternative, _ALTERNATIVES)
+    one_of("method", method, ("auto", "monte-carlo"))
     first, second = checked_pairs(x, x_event, y, y_event, censoring, x_censoring)
+    require_known_order("y", second)
     forced = method == "monte-carlo"
     sampled = forced or first.is_mixed or second.is_mixed
     check_sampling("lim_tau", len(first.values), variance, draws, sampled)
@@ -79,8 +82,9 @@ def oakes_tau(
 
     Quadratic: it takes 2,000 rows. The options are as for `lim_tau`.
     """
-    _checks.choice("alternative", alternative, *_ALTERNATIVES)
+    one_of("alternative", alternative, _ALTERNATIVES)
     first, second = checked_pairs(x, x_event, y, y_event, censoring, x_censoring)
+    require_known_order("y", second)
     n = len(first.values)
     _checks.within_limit("oakes_tau", n, MAX_ROWS, "rows", "take a subsample")
     a, b = known_signs(first), known_signs(second)
@@ -88,7 +92,7 @@ def oakes_tau(
 
 
 def check_sampling(method: str, n: int, variance: str, draws: int, sampled: bool) -> None:
-    _checks.choice("variance", variance, "permutation", "lim", "kendall")
+    one_of("variance", variance, ("permutation", "lim", "kendall"))
     _checks.count("draws", draws, 2)
     if sampled or variance == "lim":
         limit, unit = MAX_SAMPLED_ROWS, "rows when it draws rankings"
