@@ -1,0 +1,1 @@
+"""Private. The method of Chapter Three; `pyport` exports its three functions."""
