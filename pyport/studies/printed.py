@@ -36,6 +36,10 @@ class Cell:
         return self.table.rows[self.row][self.column]
 
     @property
+    def label(self) -> str:
+        return self.row if self.column == "value" else f"{self.row}: {self.column}"
+
+    @property
     def readable(self) -> bool:
         return isinstance(self._entry, str)
 

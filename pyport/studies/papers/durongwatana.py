@@ -1,0 +1,183 @@
+"""Durongwatana's 12-row example (section 3.2), simulations (4.1) and Stanford fits (4.3)."""
+
+import math
+import warnings
+from functools import cache
+
+import numpy as np
+
+from pyport import estimators
+from pyport.estimators._durongwatana import censoring_survival
+from pyport.studies import measures
+from pyport.studies.design import Design
+from pyport.studies.engine import Run, Study, generator
+from pyport.studies.methods import Method
+from pyport.studies.papers.stanford import patients
+from pyport.studies.printed import Cell, printed
+from pyport.studies.recipes import Constant, Exact, Recipe, Repeated, Simulated
+from pyport.studies.verdict import Measure
+
+_REPLICATES = 100
+_REPEATS = 40
+_METHODS = tuple(
+    Method(label, label.lower()) for label in ("adjusted", "bootstrap", "Buckley-James", "Miller")
+)
+_PARABOLA = "1.5*x - 0.015*x^2 + intercept"
+
+
+def _designs() -> list[Design]:
+    """The designs of Tables I to XXXIX, in order.
+
+    They follow the captions, and section 4.2 where a caption leaves out the censoring law. The
+    slope of Tables XVI to XVIII is the text's -0.4, not the captions' 0.4.
+    """
+    small = [
+        (0.2, "uniform(10, 50) + intercept"),
+        (0.2, _PARABOLA),
+        (0.2, "31"),
+        (0.2, "intercept + slope*x + uniform(0, 20)"),
+        (0.2, "uniform(0, 50)"),
+        (-0.4, "normal(intercept + 40, 4)"),
+    ]
+    large = [
+        ("2*i", "intercept + slope*x + uniform(0, 40)"),
+        ("2*i", "30"),
+        ("2*i", _PARABOLA),
+        ("uniform(0, 100)", "uniform(0, 50)"),
+    ]
+
+    def noisy(n: int, x: str, censoring: str) -> Design:
+        return Design(n, x, 10.0, 0.2, "normal(0, 10)", censoring)
+
+    def fractional(n: int, share: float) -> Design:
+        lowest = 1 if (n, share) == (25, 0.75) else 0  # Table XXXIII's caption
+        censoring = f"where(bernoulli({share}), y*uniform(0, 1), inf)"
+        return noisy(n, f"uniform({lowest}, 100)", censoring)
+
+    return [
+        *(Design(n, "2*i", 1.0, b, "normal(0, 1)", c) for b, c in small for n in (10, 20, 30)),
+        *(noisy(n, x, censoring) for x, censoring in large for n in (25, 50, 75)),
+        *(fractional(n, share) for n in (25, 50, 75) for share in (0.25, 0.5, 0.75)),
+    ]
+
+
+@cache
+def _studies() -> dict[str, Study]:
+    tables = [
+        name
+        for name, table in printed("durongwatana").tables.items()
+        if "Miller slope" in table.rows
+    ]
+    return {
+        name: Study(f"durongwatana {name}", design, _METHODS, _REPLICATES)
+        for name, design in zip(tables, _designs(), strict=True)
+    }
+
+
+def recipe(cell: Cell) -> Recipe:
+    if cell.table.name == "Section 3.2":
+        return _example(cell)
+    return _simulation(cell) if cell.table.name in _studies() else _stanford(cell)
+
+
+def _simulation(cell: Cell) -> Simulated:
+    study = _studies()[cell.table.name]
+    method, parameter = cell.row.split()
+    truth: float = getattr(study.design, parameter)
+
+    def measure(run: Run) -> Measure:
+        values = run.of(method, "estimate" if parameter == "slope" else "intercept")
+        match cell.column:
+            case "mean":
+                return measures.mean(values)
+            case "bias":
+                return measures.mean(values - truth)
+            case "variance":
+                return measures.variance(values)
+            case "MSE":
+                return measures.mean_square(values, truth)
+            case _:
+                return measures.standardized_bias(values, truth).times(math.sqrt(_REPLICATES))
+
+    error = math.sqrt(cell.beside("variance").value / _REPLICATES)
+    return Simulated(
+        f"{cell.column} of {parameter}",
+        study,
+        measure,
+        "",
+        their_error=error if cell.column in ("mean", "bias") else None,
+    )
+
+
+def _example(cell: Cell) -> Exact:
+    row = list(cell.table.rows).index(cell.row)
+
+    def value() -> float:
+        t, event = np.array(cell.table.data["t"]), np.array(cell.table.data["event"]) == 1
+        order = np.lexsort((event, t))
+        t, event = t[order], event[order]
+        rank = t.searchsorted(t[row]) + 1
+        factor = (len(t) - rank) / (len(t) - rank + 1)
+        times, survival = censoring_survival(t, event)
+        survival = np.append(1.0, survival)
+        after_ties = survival[times.searchsorted(t[row], side="right")]
+        steps = {
+            "step 2": rank,
+            "step 3": factor,
+            "step 4": 1.0 if event[row] else factor,
+            "step 5": survival[np.count_nonzero(~event[: row + 1])],
+            "step 6": after_ties,
+            "G": 1 - after_ties,
+        }
+        return float(steps[cell.column])
+
+    contradicted = {10: ("step 6", "G"), 11: ("step 4", "step 5", "step 6", "G")}.get(row, ())
+    reason = (
+        "The last two rows contradict the formula above them: they treat the largest time, "
+        "which is observed, as censored."
+    )
+    return Exact("worked example", value, reason if cell.column in contradicted else "")
+
+
+def _stanford(cell: Cell) -> Recipe:
+    def figure(fit: estimators.Fit) -> float:
+        figures = {
+            "intercept": fit.intercept,
+            "intercept SD": fit.intercept_se,
+            "slope": fit.coef[0],
+            "slope SD": fit.se[0],
+        }
+        return float(figures[cell.column])
+
+    quantity = "Stanford " + cell.column.split()[0]
+    reason = (
+        "The thesis treats deaths not due to rejection as censored, but does not say which they "
+        "are; these fits use the flags of its Appendix E."
+    )
+    table, method = cell.table.name, cell.row
+    if method == "bootstrap":
+        return Repeated(
+            quantity, lambda seed: np.array([figure(f) for f in _bootstraps(table, seed)]), reason
+        )
+    estimator = getattr(estimators, method.lower().replace("-", "_"))
+    return Exact(quantity, lambda: figure(estimator(*_appendix_e(table))), reason)
+
+
+@cache
+def _appendix_e(table: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Appendix E has 1 day for the usual 0.5, and 1773 days for the usual 1778."""
+    age, mismatch, days, died = patients(scored=True, shortest=1.0)
+    y = np.log10(np.where(days == 1778, 1773, days))
+    return age if table == "Table XXXX" else mismatch, y, died
+
+
+@cache
+def _bootstraps(table: str, seed: int) -> list[estimators.Fit]:
+    rng = generator(seed, "durongwatana", table)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # that it ignores censoring
+        return [estimators.bootstrap(*_appendix_e(table), rng=rng) for _ in range(_REPEATS)]
+
+
+def constants() -> list[Constant]:
+    return []

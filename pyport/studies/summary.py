@@ -1,0 +1,60 @@
+"""What a run says about each of its methods."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyport.studies import measures
+from pyport.studies.engine import Run
+from pyport.studies.verdict import Measure
+
+
+@dataclass(frozen=True)
+class Failures:
+    """The replicates in which a method raised one error, and the number of the first of them."""
+
+    study: str
+    method: str
+    message: str
+    count: int
+    first: int
+
+
+@dataclass(frozen=True)
+class Performance:
+    """docs/simulation.md defines these. Each count is of replicates."""
+
+    method: str
+    measures: dict[str, Measure]
+    counts: dict[str, int]
+
+
+def failures(run: Run) -> list[Failures]:
+    """Every failure of the run, grouped by method and message, the commonest first."""
+    first = {(one.method, one.message): one.replicate for one in reversed(run.failures)}
+    counts = Counter((one.method, one.message) for one in run.failures)
+    return [
+        Failures(run.study.name, *key, count, first[key]) for key, count in counts.most_common()
+    ]
+
+
+def performance(run: Run, method: str) -> Performance:
+    slope = run.study.design.slope
+    estimates, lengths = run.of(method, "estimate"), measures.lengths(run, method)
+    ran = ~np.isnan(run.of(method, "converged"))
+    found = {
+        "bias": measures.mean(estimates - slope),
+        "sd": measures.standard_deviation(estimates),
+        "coverage": measures.coverage(run, method),
+        "length": measures.mean(lengths),
+        "power": measures.proportion(~measures.holds(run, method, 0.0)),
+    }
+    troubles = {
+        "failed": ~ran,
+        "no_estimate": ran & ~np.isfinite(estimates),
+        "no_interval": ran & np.isnan(lengths),
+        "unbounded": np.isinf(lengths),
+        "not_converged": run.of(method, "converged") == 0,
+    }
+    return Performance(method, found, {k: int(np.count_nonzero(v)) for k, v in troubles.items()})
