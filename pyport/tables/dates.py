@@ -14,7 +14,9 @@ _DAYS_A_YEAR = 365.25
 _EPOCH = datetime(1970, 1, 1)
 _DAY = timedelta(days=1)
 _EPOCH_AS_SERIAL = 25569  # a spreadsheet counts days from 30 December 1899
-_LIKELY_SERIALS = (10_000, 80_000)  # 1927 to 2119
+_SERIALS = (10_000, 80_000)  # 1927 to 2119
+_RECENT_SERIALS = (29_221, 54_789)  # 1980 to 2050: worth a note whatever the column's name
+_DATE_NAME = re.compile(r"(?<![a-z])(?:date|datum|fecha)|(?-i:Date)|^day$", re.IGNORECASE)
 _FIRST_TWO_DIGIT_YEAR = 1930  # as spreadsheets have it
 
 _MONTH_NAMES = (
@@ -79,11 +81,14 @@ def read_numbered_dates(
     lowest, highest = values.min(), values.max()
     if order == "none":
         return None
-    if _LIKELY_SERIALS[0] <= lowest and highest <= _LIKELY_SERIALS[1]:
+    if _SERIALS[0] <= lowest and highest <= _SERIALS[1]:
         if order == "serial":
             return _years(column, values - _EPOCH_AS_SERIAL, "spreadsheet dates", notes)
-        if re.search(r"(?<![a-z])(?:date|datum|fecha)|(?-i:Date)", column.name, re.IGNORECASE):
-            raise ValueError(_may_be_date(column, "a spreadsheet's number for a date", "serial"))
+        doubt = _may_be_date(column, "a spreadsheet's number for a date", "serial")
+        if _DATE_NAME.search(column.name):
+            raise ValueError(doubt)
+        if _RECENT_SERIALS[0] <= lowest and highest <= _RECENT_SERIALS[1]:
+            notes.append(doubt)
     if lowest >= 1800_01_01 and highest <= 2199_12_31 and (values % 1 == 0).all():
         distinct, codes = np.unique(values.astype(np.int64), return_inverse=True)
         try:

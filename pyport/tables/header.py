@@ -65,8 +65,9 @@ def no_header(heads: Sequence[Sequence[Row]], names: Sequence[str], source: str)
     absent = next((name for name in names if folded(name) not in present), None)
     if absent is None:
         return f"{source} has no row of column names that fits the rows below it"
-    nearest = difflib.get_close_matches(folded(absent), present, n=1, cutoff=0.5)
-    nearest = nearest or [name for name in present if folded(absent) in name]
+    unused = [name for name in present if name not in wanted]
+    nearest = difflib.get_close_matches(folded(absent), unused, n=1, cutoff=0.5)
+    nearest = nearest or [name for name in unused if folded(absent) in name]
     hint = f"; did you mean {quoted(present[nearest[0]])}?" if nearest else "."
     columns = listed(list(present.values()), most=15)
     return f"{source} has no column {quoted(absent)}{hint} Its columns are {columns}"

@@ -59,7 +59,8 @@ def _settle(column: Column, text: str, table: Table) -> str:
     if len(table.decimals_seen) == 1 and customary != written:
         return next(iter(table.decimals_seen))
     # A program that prints three decimals prints them in every cell.
-    fixed = written == "point" and not customary and all("." in cell for cell in column.texts)
+    printed = table.separator is not None and not customary
+    fixed = printed and written == "point" and all("." in cell for cell in column.texts)
     if not table.decimals_seen and (customary == written or fixed):
         table.notes.append(
             f"{column.cell_with(text)} is read with a decimal {written}; "

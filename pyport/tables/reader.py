@@ -40,6 +40,8 @@ def read_sample(path: str, request: Request) -> Sample:
         _check_varies(table.columns[name], covariate.values, loss)
     if request.reference is not None:
         check_reference(request.reference, covariates, table.source)
+    if request.dates == "serial" and not any(covariate.unit for covariate in covariates):
+        raise ValueError(f"{table.source}: --dates serial needs an x between 10,000 and 80,000")
     _check_events(table, request, sides)
     _note_totals(table, response, [y, *(one.values for one in covariates if not one.groups)])
     x_sides = _covariate_sides(table, request, covariates)

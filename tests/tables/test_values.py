@@ -262,5 +262,8 @@ def test_numbers_that_may_be_dates(cells, option):
 
 
 def test_ordinary_large_numbers_are_not_dates():
-    assert read(columns(income=[30000, 45000, 52000]), x="income").x_units == (None,)
+    assert read(columns(income=[20000, 45000, 52000]), x="income").notes == ()
+    doubtful = read(columns(x=[43000, 44000, 45000]))
+    assert (doubtful.x_units, "--dates serial" in notes(doubtful)) == ((None,), True)
+    assert "--dates serial needs" in refusal(columns(x=[1, 2, 3]), dates="serial")
     assert read(columns(x=[19000000, 20000000, 21000000])).x_units == (None,)

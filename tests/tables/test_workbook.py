@@ -70,6 +70,10 @@ def test_choosing_the_sheet():
     assert "no --sheet" in refusal("x,y\n", sheet="first")
 
 
+def test_text_that_may_be_thousands_is_asked_about():
+    assert "--decimal" in refusal(workbook(data=[*PLAIN, [4, "1.400"]]))
+
+
 def test_formulas():
     content = workbook(data=[*PLAIN, [4, "=A5*2"]])
     assert "row 5, column 'y': the formula '=A5*2' has no stored result" in refusal(content)
