@@ -16,6 +16,7 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
+from queue import Empty, SimpleQueue
 from typing import Any, NoReturn, TypeVar
 
 from pyport import __version__
@@ -196,35 +197,46 @@ def _on_cluster(
         return function(task)
 
     with _connect(address) as client:  # closing the client cancels whatever it submitted
-        import distributed
-        from distributed.comm.core import CommClosedError
+        from distributed import KilledWorker
 
-        first_done: Any = distributed.wait
         running: dict[Any, tuple[int, Task]] = {}
+        finished: SimpleQueue[Any] = SimpleQueue()
         staffed = time.monotonic()
-        try:
-            while True:
-                if client.status != "running":
-                    raise CancelledError
-                threads = sum(client.nthreads().values())
-                if threads:
-                    staffed = time.monotonic()
-                elif time.monotonic() - staffed > _NO_WORKER_SECONDS:
-                    raise WorkerError(f"the Dask scheduler at {address} has no workers; start some")
-                room = _QUEUED_PER_THREAD * max(threads, 1) - len(running)
-                for index, task in islice(tasks, max(room, 0)):
-                    payload = pickle.dumps((function, task))
-                    running[client.submit(call, payload, __version__, pure=False)] = index, task
-                if not running:
-                    return
-                with suppress(TimeoutError):
-                    first_done(list(running), _POLL_SECONDS, return_when="FIRST_COMPLETED")
-                for future in [future for future in running if future.done()]:
-                    index, task = running.pop(future)
-                    try:
-                        value = future.result()
-                    except distributed.KilledWorker:
-                        value = if_lost(task)
-                    yield index, value
-        except (CancelledError, CommClosedError) as error:
-            raise WorkerError(f"lost the Dask scheduler at {address}") from error
+        while True:
+            threads = _threads(client, address)
+            if threads:
+                staffed = time.monotonic()
+            elif time.monotonic() - staffed > _NO_WORKER_SECONDS:
+                raise WorkerError(f"the Dask scheduler at {address} has no workers; start some")
+            room = _QUEUED_PER_THREAD * max(threads, 1) - len(running)
+            for index, task in islice(tasks, max(room, 0)):
+                payload = pickle.dumps((function, task))
+                future = client.submit(call, payload, __version__, pure=False)
+                running[future] = index, task
+                future.add_done_callback(finished.put)
+            if not running:
+                return
+            try:
+                future = finished.get(timeout=_POLL_SECONDS)
+                index, task = running.pop(future)
+                value = future.result()
+            except Empty:
+                continue
+            except KilledWorker:
+                value = if_lost(task)
+            except CancelledError as error:
+                raise _gone(address) from error
+            yield index, value
+
+
+def _threads(client: Any, address: str) -> int:
+    if client.status != "running":
+        raise _gone(address)
+    try:
+        return int(sum(client.nthreads().values()))
+    except OSError as error:
+        raise _gone(address) from error
+
+
+def _gone(address: str) -> WorkerError:
+    return WorkerError(f"lost the Dask scheduler at {address}")

@@ -1,6 +1,7 @@
 """The options that say where a long command does its work."""
 
 import argparse
+import re
 from collections.abc import Callable
 
 from pyport._support.parallel import available_cores
@@ -25,6 +26,16 @@ def whole_number(least: int, most: int | None = None) -> Callable[[str], int]:
     return parse
 
 
+def _address(text: str) -> str:
+    """Dask would fill in a missing host or port, and so contact something the user never named."""
+    parts = re.fullmatch(r"(?:\w+://)?(?:[\w.-]+|\[[\w:.%]+\]):(\d{1,5})", text)
+    if not parts or not 0 < int(parts[1]) < 65536:
+        raise argparse.ArgumentTypeError(
+            f"give a host and a port, as in tcp://127.0.0.1:8786, not {text!r}"
+        )
+    return text
+
+
 def add_worker_arguments(parser: argparse.ArgumentParser, *, jobs: int | None = None) -> None:
     """Add --jobs (by default `jobs`, or one a core) and --scheduler, for `parallel.run_tasks`."""
     where = parser.add_mutually_exclusive_group()
@@ -38,6 +49,7 @@ def add_worker_arguments(parser: argparse.ArgumentParser, *, jobs: int | None = 
     )
     where.add_argument(
         "--scheduler",
+        type=_address,
         metavar="ADDRESS",
         help="use the Dask cluster at this address instead, as in tcp://127.0.0.1:8786",
     )

@@ -66,7 +66,7 @@ def standardized_bias(values: Floats, truth: float) -> Measure:
     if not spread.value > 0:
         return Measure(math.nan, math.nan, centre.count)
     ratio = (centre.value - truth) / spread.value
-    scores = (values - centre.value) / spread.value
+    scores = (_finite(values) - centre.value) / spread.value
     return replace(mean(scores - ratio / 2 * (scores**2 - 1)), value=ratio)
 
 

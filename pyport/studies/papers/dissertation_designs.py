@@ -67,11 +67,11 @@ def calibrate(label: str, start: Sequence[float]) -> Floats:
     from scipy.optimize import least_squares
 
     # Wide steps, because simulated rates are step functions of the constants.
-    fit = least_squares(lambda trial: _misfits(label, *trial), start, diff_step=0.02, xtol=1e-4)
+    fit = least_squares(lambda trial: misfits(label, *trial), start, diff_step=0.02, xtol=1e-4)
     return np.asarray(fit.x)
 
 
-def _misfits(label: str, *constants: float) -> list[float]:
+def misfits(label: str, *constants: float) -> list[float]:
     """Simulated less printed censoring rates, in standard errors of the printed ones."""
     tables = printed("dissertation").tables
     by_x = tables["Table 3"].rows.get(label)

@@ -62,7 +62,7 @@ def _designs() -> list[Design]:
 
 
 @cache
-def _studies() -> dict[str, Study]:
+def studies() -> dict[str, Study]:
     tables = [
         name
         for name, table in printed("durongwatana").tables.items()
@@ -77,11 +77,11 @@ def _studies() -> dict[str, Study]:
 def recipe(cell: Cell) -> Recipe:
     if cell.table.name == "Section 3.2":
         return _example(cell)
-    return _simulation(cell) if cell.table.name in _studies() else _stanford(cell)
+    return _simulation(cell) if cell.table.name in studies() else _stanford(cell)
 
 
 def _simulation(cell: Cell) -> Simulated:
-    study = _studies()[cell.table.name]
+    study = studies()[cell.table.name]
     method, parameter = cell.row.split()
     truth: float = getattr(study.design, parameter)
 
