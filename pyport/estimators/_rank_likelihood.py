@@ -136,7 +136,8 @@ def _inverse(information: Floats, gross: Floats) -> Floats:
     if not (gross > 0).all() or not np.linalg.eigvalsh(information / size)[0] > _SINGULAR:
         raise ValueError(
             "the information matrix X'(B - A)X is singular or not positive definite: the "
-            "covariates must vary, and not together, among those at risk within a sample"
+            "covariates must vary, and not together, among those at risk within a sample; "
+            "a huge gamma can also cause this"
         )
     inverse: Floats = np.linalg.inv(information / size) / size
     return inverse

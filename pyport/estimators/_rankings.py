@@ -141,7 +141,8 @@ def sampled_taus(first: Ranks, second: Ranks) -> Floats:
     discordant = sum(
         (ordered[k] > ordered[k + 1 :]).sum(axis=0, dtype=np.int32) for k in range(n - 1)
     )
-    return 1 - 4.0 * np.asarray(discordant) / (n * (n - 1))
+    taus: Floats = 1 - 4.0 * np.asarray(discordant) / (n * (n - 1))
+    return taus
 
 
 def draw_ranks(variable: Censored, draws: int, generator: np.random.Generator) -> Ranks:
@@ -150,7 +151,7 @@ def draw_ranks(variable: Censored, draws: int, generator: np.random.Generator) -
         return _draw_mixed(variable, draws, generator)
     if (variable.left & ~variable.right).any():
         reverse = draw_ranks(variable.mirrored(), draws, generator)
-        return (len(reverse) - 1 - reverse).astype(np.int16)
+        return len(reverse) - 1 - reverse
     order, event, ties = _right_censored_order(variable)
     # Unit exponentials, given the ranking's constraints: each event follows the last after a wait
     # whose rate is the number at risk, and a censored row outlives the last by a fresh exponential.

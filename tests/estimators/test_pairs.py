@@ -177,6 +177,18 @@ def test_lim_slopes_limits_are_where_the_test_begins_to_reject(variance):
         assert inside < Z < outside
 
 
+def test_a_censored_x_biases_lim_slope_and_not_akritas_theil_sen():
+    rng, estimates = np.random.default_rng(0), []
+    for _ in range(60):
+        x, noise, limit = rng.normal(size=(3, 40))
+        data = np.minimum(x, limit + 0.8), x < limit + 0.8, x + noise, None
+        estimates.append(
+            [lim_slope(*data, limits=False).estimate, akritas_theil_sen(*data).estimate]
+        )
+    errors = (np.mean(estimates, axis=0) - 1) / stats.sem(estimates)
+    assert errors[0] < -3 < errors[1] < 3
+
+
 def test_without_censoring_both_slopes_are_theil_and_sens():
     x, y, _ = sample(2, n=21)
     for method in (lim_slope, akritas_theil_sen):
