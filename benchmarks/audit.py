@@ -1,6 +1,7 @@
 """The whole audit on two workers, and two workers against one on a slice of it.
 
 python -m benchmarks.audit [--save audit.json] [--html audit.html]
+python -m benchmarks.audit --chance PAPER
 """
 
 import argparse
@@ -8,9 +9,14 @@ import json
 import subprocess
 import sys
 import time
+from collections import Counter
 
 from benchmarks.timing import machine
 from pyport._support.output import check_destination, write_whole
+from pyport.studies.audit import PAPERS, select, studies_for
+from pyport.studies.engine import run_studies
+from pyport.studies.recipes import Simulated
+from pyport.studies.verdict import CHANCE, distance, within_chance
 
 _MOST_MINUTES = 10
 _LEAST_SPEED_UP = 1.7
@@ -25,11 +31,40 @@ def _reproduce(*words: str) -> tuple[float, str]:
     return time.perf_counter() - started, done.stdout
 
 
+def _misses_by_chance(paper: str) -> None:
+    """Try the verdict rule where nothing is wrong: seed 1 plays the paper, and seed 0 the audit."""
+    items = select([paper])
+    studies = studies_for(items, None)
+    ours, theirs = (
+        {run.study.name: run for run in run_studies(studies, seed, jobs=2)} for seed in (0, 1)
+    )
+    misses: Counter[str] = Counter()
+    figures = [(item.cell, item.recipe) for item in items if isinstance(item.recipe, Simulated)]
+    for cell, recipe in figures:
+        obtained, printed = (recipe.measure(runs[recipe.study.name]) for runs in (ours, theirs))
+        error = None if recipe.their_error is None else printed.error
+        rounded = round(printed.value / (2 * cell.rounding)) * 2 * cell.rounding
+        apart = distance(obtained, rounded, cell.rounding, 1, error)
+        misses[recipe.quantity] += not within_chance(apart)
+    print(
+        f"{misses.total()} of {len(figures):,} simulated figures missed by chance "
+        f"(the normal law gives {CHANCE * len(figures):.1f})"
+    )
+    for quantity, count in (+misses).most_common():
+        print(f"  {count} {quantity}")
+
+
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("--save", metavar="FILE", help="keep the whole audit's JSON")
     parser.add_argument("--html", metavar="FILE", help="keep its report, which adds to the time")
+    parser.add_argument("--chance", choices=PAPERS, help="instead, count misses due to chance")
     args = parser.parse_args()
+    if args.chance:
+        _misses_by_chance(args.chance)
+        return 0
     for path in filter(None, (args.save, args.html)):
         check_destination(path)
     print(machine(), flush=True)

@@ -12,7 +12,7 @@ from pyport.report.simulation import failure_lines
 from pyport.report.text import number, table
 from pyport.studies.audit import Audit, Claim
 from pyport.studies.printed import printed
-from pyport.studies.summary import Failures, failures
+from pyport.studies.summary import Failures, failures, without_estimate
 from pyport.studies.verdict import CHANCE, MULTIPLE, NOT_REPRODUCED, REPRODUCED, VERDICTS
 
 _FORMAT = 1
@@ -48,7 +48,7 @@ def versions() -> dict[str, str]:
 
 
 def all_failures(audit: Audit) -> list[Failures]:
-    return [one for run in audit.runs for one in failures(run)]
+    return [one for run in audit.runs for one in (*failures(run), *without_estimate(run))]
 
 
 def _summary(claims: Sequence[Claim]) -> dict[str, Any]:
@@ -134,7 +134,7 @@ def text(audit: Audit, misses: bool) -> str:
         blocks += [_misses(*group) for group in grouped(listed, lambda c: c.reason).items()]
     if failed := all_failures(audit):
         total = sum(one.count for one in failed)
-        heading = f"{total:,} fits failed, and count in no figure:"
+        heading = f"{total:,} fits gave no estimate, and are left out of means and spreads:"
         blocks.append("\n".join([heading, *failure_lines(failed)]))
     ending = [*(counts(audit.claims) if len(papers) > 1 else []), RULE]
     if audit.runs:

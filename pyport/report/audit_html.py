@@ -154,9 +154,9 @@ def _verdict(claim: Claim) -> str:
 def _failures(audit: Audit) -> str:
     found = report.all_failures(audit)
     if not found:
-        return _paragraph("No fit failed in any replicate.") if audit.runs else ""
+        return _paragraph("Every fit in every replicate gave an estimate.") if audit.runs else ""
     rows = [[escape(f.study), escape(f.method), str(f.count), escape(f.message)] for f in found]
-    return "<h2>Failed fits</h2>\n" + _folded(
-        f"{sum(one.count for one in found):,} fits failed, and count in no figure",
+    return "<h2>Fits left out</h2>\n" + _folded(
+        f"{sum(one.count for one in found):,} fits gave no estimate",
         _table(["Study", "Method", "Replicates", "Error"], rows, numbers=(2,)),
     )

@@ -16,11 +16,11 @@ from pyport.studies.verdict import Measure
 _FORMAT = 1
 _MESSAGES_SHOWN = 5
 _COUNTS = {
-    "failed": "failed, and count in no figure",
-    "no_estimate": "gave no finite estimate, and count in neither bias nor SD",
-    "no_interval": "gave no interval",
-    "unbounded": "gave an unbounded interval, and do not count in length",
-    "not_converged": "did not converge",
+    "failed": "failed (left out of every figure)",
+    "no_estimate": "gave no finite estimate (left out of bias and SD)",
+    "no_interval": "gave no interval (left out of coverage, length and power)",
+    "unbounded": "gave an unbounded interval (left out of length)",
+    "not_converged": "did not converge (the mean of a cycle is kept)",
 }
 
 

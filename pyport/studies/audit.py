@@ -14,7 +14,7 @@ from pyport.studies.recipes import Constant, Exact, NoData, Recipe, Repeated, Si
 from pyport.studies.verdict import NO_DATA, NOT_REPRODUCED, REPRODUCED, Measure
 
 PAPERS = ("dissertation", "fygenson-ritov", "lim", "nag-g08rbc", "durongwatana")
-NO_CAUSE = "No cause is known; chance alone gives a few such misses."
+NO_CAUSE = "No cause is known."
 _UNEXPECTED = "This figure should reproduce exactly: censlope or its installation is at fault."
 
 

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pyport._support.arrays import Bools
 from pyport.studies import measures
 from pyport.studies.engine import Run
 from pyport.studies.verdict import Measure
+
+_NO_ESTIMATE = "no finite estimate"
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,21 @@ def failures(run: Run) -> list[Failures]:
     ]
 
 
+def without_estimate(run: Run) -> list[Failures]:
+    """The replicates in which a method ran, but found no solution or an infinite one."""
+    found = []
+    for method in run.study.methods:
+        (rows,) = np.nonzero(_no_estimate(run, method.label))
+        if len(rows):
+            first = int(rows[0])
+            found.append(Failures(run.study.name, method.label, _NO_ESTIMATE, len(rows), first))
+    return found
+
+
+def _no_estimate(run: Run, method: str) -> Bools:
+    return ~np.isnan(run.of(method, "converged")) & ~np.isfinite(run.of(method, "estimate"))
+
+
 def performance(run: Run, method: str) -> Performance:
     slope = run.study.design.slope
     estimates, lengths = run.of(method, "estimate"), measures.lengths(run, method)
@@ -52,7 +70,7 @@ def performance(run: Run, method: str) -> Performance:
     }
     troubles = {
         "failed": ~ran,
-        "no_estimate": ran & ~np.isfinite(estimates),
+        "no_estimate": _no_estimate(run, method),
         "no_interval": ran & np.isnan(lengths),
         "unbounded": np.isinf(lengths),
         "not_converged": run.of(method, "converged") == 0,

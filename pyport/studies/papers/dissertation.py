@@ -77,6 +77,19 @@ def recipe(cell: Cell) -> Recipe:
 
 
 def _reason(cell: Cell, quantity: str) -> str:
+    if cell.column == "BJ estimates" or cell.column.startswith("no solution"):
+        return (
+            "The text does not say which iterates its search for a cycle compares. Ours accepts "
+            "any two of the last ten, and so finds a Buckley-James solution more often."
+        )
+    spread = quantity.startswith("s.e.") or quantity == "variance"
+    if cell.row.endswith("C1") and (spread or "length" in quantity):
+        return "Spreads and lengths depend on the width of C1, which is not printed and is assumed."
+    if spread and "length" in quantity:
+        return (
+            "A few very long intervals decide this standard error, so it varies more from run to "
+            "run than the rule allows for."
+        )
     return ""
 
 

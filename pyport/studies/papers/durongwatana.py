@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from pyport import estimators
+from pyport._support.arrays import Bools, Floats
 from pyport.estimators._durongwatana import censoring_survival
 from pyport.studies import measures
 from pyport.studies.design import Design
@@ -23,6 +24,18 @@ _METHODS = tuple(
     Method(label, label.lower()) for label in ("adjusted", "bootstrap", "Buckley-James", "Miller")
 )
 _PARABOLA = "1.5*x - 0.015*x^2 + intercept"
+_PROGRAM_FAULTS = {
+    "adjusted": "The program in Appendix A is not the method of section 3.3, which is what we run.",
+    "bootstrap": (
+        "On average the bootstrapping method is least squares that ignores the censoring; the "
+        "printed figures do not behave so."
+    ),
+    "Buckley-James": "The program in Appendix C does not form the Kaplan-Meier weights, as we do.",
+    "Miller": (
+        "The program in Appendix D is not Miller's method: it inverts its weights, which biases "
+        "the intercept even when nothing is censored."
+    ),
+}
 
 
 def _designs() -> list[Design]:
@@ -104,9 +117,26 @@ def _simulation(cell: Cell) -> Simulated:
         f"{cell.column} of {parameter}",
         study,
         measure,
-        "",
+        _reason(cell, truth),
         their_error=error if cell.column in ("mean", "bias") else None,
     )
+
+
+def _reason(cell: Cell, truth: float) -> str:
+    number = list(studies()).index(cell.table.name) + 1
+    if number in (14, 17):
+        return "Tables XIV and XVII appear to be swapped: each prints the other's true slope."
+    mean, variance, mse = (cell.beside(name).value for name in ("mean", "variance", "MSE"))
+    implied = variance + (mean - truth) ** 2
+    if cell.column in ("variance", "MSE") and not math.isclose(mse, implied, rel_tol=0.2):
+        return "The printed row contradicts itself: its MSE is not its variance plus squared bias."
+    method = cell.row.split()[0]
+    if method != "Miller" and (number <= 12 or 16 <= number <= 18):
+        return (
+            "Almost nothing is censored here, so the method is nearly least squares; the printed "
+            "figure is not that of least squares."
+        )
+    return _PROGRAM_FAULTS[method]
 
 
 def _example(cell: Cell) -> Exact:
@@ -164,7 +194,7 @@ def _stanford(cell: Cell) -> Recipe:
 
 
 @cache
-def _appendix_e(table: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _appendix_e(table: str) -> tuple[Floats, Floats, Bools]:
     """Appendix E has 1 day for the usual 0.5, and 1773 days for the usual 1778."""
     age, mismatch, days, died = patients(scored=True, shortest=1.0)
     y = np.log10(np.where(days == 1778, 1773, days))

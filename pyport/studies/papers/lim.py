@@ -33,15 +33,6 @@ _TEST_FIELDS = {
     "Oakes z": "z",
 }
 _REPEATS = 40
-_EXAMPLE_REASONS = {
-    ("Section 3.1", "Oakes z"): "Ties broken at random give -0.96 to -0.42; ours leaves them tied.",
-    **{
-        ("Section 3.3", f"Oakes {figure}"): (
-            "The printed tau cannot come from 38 pairs: no whole number over 703 rounds to it."
-        )
-        for figure in ("tau", "variance", "z")
-    },
-}
 
 # (censoring, x): the response's limit and its side, as section 4.1 states them.
 _LIMITS = {
@@ -69,7 +60,7 @@ def _example(cell: Cell) -> Recipe:
     if cell.row not in _TEST_FIELDS:
         return NoData("It needs all three rats of each litter, and censlope has only the pairs.")
     section, field = cell.table.name, attrgetter(_TEST_FIELDS[cell.row])
-    reason = _EXAMPLE_REASONS.get((section, cell.row), "")
+    reason = _example_reason(section, cell.row)
     if cell.row.startswith("Oakes"):
         return Exact(
             "paired examples", lambda: field(estimators.oakes_tau(*_pairs(section))), reason
@@ -77,6 +68,19 @@ def _example(cell: Cell) -> Recipe:
     return Repeated(
         "paired examples", lambda seed: np.array([field(t) for t in _tests(section, seed)]), reason
     )
+
+
+def _example_reason(section: str, figure: str) -> str:
+    if section == "Section 3.1":
+        if figure == "total variance":
+            return "A misprint for 0.03206, which the printed t requires."
+        return (
+            "The printed figure is within the range given by breaking the ties once, at random. "
+            "Ours does not depend on one tie-break."
+        )
+    if figure.startswith("Oakes"):
+        return "The printed Oakes tau cannot come from 38 pairs: no count over 703 rounds to it."
+    return "No cause is known; the paper's copy of the data may differ. Its conclusion stands."
 
 
 def _pairs(section: str) -> tuple[Floats, Floats, Floats, Floats]:
@@ -111,7 +115,7 @@ def _simulation(cell: Cell) -> Simulated:
         x_side="left",
     )
     name = " ".join(["lim", censoring, *(f"{key}={value}" for key, value in settings.items())])
-    reason = ""
+    reason = _simulation_reason(censoring, method, figure, settings)
     if figure == "coverage":
         study = Study(f"{name} coverage", design, _INTERVAL, _COVERAGE_REPLICATES)
         return Simulated("coverage (%)", study, _coverage, reason)
@@ -130,6 +134,29 @@ def _simulation(cell: Cell) -> Simulated:
         reason,
         their_error=error if figure == "mean" else None,
     )
+
+
+def _simulation_reason(censoring: str, method: str, figure: str, settings: dict[str, str]) -> str:
+    if censoring == "type-I" and settings["x"] == "observed":
+        return (
+            "With x observed and a fixed limit the two estimators are equal, yet the printed ones "
+            "differ: the figures cannot come from the stated design."
+        )
+    if censoring == "type-I":
+        return (
+            "At slope 1.5 the stated design censors about 72% of responses, not the stated 35%: "
+            "the figures come from some other design."
+        )
+    if settings["beta"] != "1.5" and figure in ("SD", "RMSE"):
+        return (
+            "Under parallel censoring the spread should hardly depend on the slope, yet the "
+            "printed one halves on either side of 1.5."
+        )
+    if method == "Perm" and settings["x"] == "censored":
+        return (
+            "A censored x pulls this estimator towards zero; the printed means show no such pull."
+        )
+    return ""
 
 
 def _coverage(run: Run) -> Measure:
