@@ -1,6 +1,7 @@
 """Slopes for pairs censored in both variables: section 4 of Lim."""
 
 import math
+import warnings
 from bisect import bisect_left
 from collections.abc import Callable
 from functools import cache
@@ -119,16 +120,21 @@ def akritas_theil_sen(
     n, kept = len(first.values), second[first.observed]
     if len(np.unique(first.values[first.observed])) < 2:
         raise ValueError("akritas_theil_sen needs at least two different observed values of x")
-    result = pyport.slope(
-        first.values[first.observed],
-        kept.values,
-        kept.observed,
-        level=level,
-        method="asymptotic",
-        censoring=np.where(kept.left, "left", "right"),
-    )
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", RuntimeWarning)
+        result = pyport.slope(
+            first.values[first.observed],
+            kept.values,
+            kept.observed,
+            level=level,
+            method="asymptotic",
+            censoring=np.where(kept.left, "left", "right"),
+        )
     unused = n - len(kept.values)
-    notes = (f"the {unused} of {n} rows with a censored x do not count",) if unused else ()
+    notes: tuple[str, ...] = (
+        (f"the {unused} of {n} rows with a censored x do not count",) if unused else ()
+    )
+    notes = (*notes, *(str(warning.message) for warning in caught))
     return PairSlope(
         result.estimate, result.low, result.high, result.level, result.method, n, None, notes
     )

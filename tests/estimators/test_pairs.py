@@ -203,6 +203,12 @@ def test_lim_slope_says_when_tau_never_changes_sign():
     assert "does not change sign" in fit.notes[0]
 
 
+@pytest.mark.filterwarnings("error")
+def test_akritas_theil_sen_says_why_its_estimate_is_infinite():
+    fit = akritas_theil_sen([1, 2, 3, 4], None, [1, 2, 3, 4], [1, 0, 0, 0])
+    assert (fit.estimate, len(fit.notes)) == (np.inf, 1)
+
+
 def test_a_constant_response_has_slope_zero_and_no_tau():
     data = range(9), None, [5] * 9, None
     assert lim_slope(*data).estimate == akritas_theil_sen(*data).estimate == 0
