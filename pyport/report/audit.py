@@ -20,7 +20,8 @@ _WIDTH = 100
 _FEW_REPLICATES = 100
 RULE = (
     "A figure is reproduced if it agrees to the printed digits or, when simulated, lies within "
-    f"{MULTIPLE:g} combined Monte Carlo standard errors of both studies."
+    f"{MULTIPLE:g} combined Monte Carlo standard errors of both studies. The misses due to chance "
+    "are reckoned from the normal law; figures with long tails give more."
 )
 
 
@@ -96,7 +97,7 @@ def counts(claims: Sequence[Claim]) -> list[str]:
             "chance alone would give about {misses_by_chance:.1f}."
         )
     if found["calibrated"]:
-        sentences.append("{calibrated:,} are censoring rates to which constants were fitted.")
+        sentences.append("Constants were fitted to {calibrated:,} figures, all censoring rates.")
     return [sentence.format(**found) for sentence in sentences]
 
 

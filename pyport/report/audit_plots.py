@@ -33,7 +33,7 @@ def plot(quantity: str, claims: Sequence[Claim]) -> str:
         return ""
     with style.context(["default", _STYLE]):
         figure = Figure(figsize=(3.2, 3.2))
-        axes = figure.add_axes((0.21, 0.15, 0.74, 0.74))
+        axes = figure.add_axes((0.25, 0.16, 0.71, 0.71))
         for verdict, (marker, colour) in _MARKS.items():
             chosen = [point for point in points if point[2] == verdict]
             across, up = [point[0] for point in chosen], [point[1] for point in chosen]

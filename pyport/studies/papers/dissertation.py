@@ -99,12 +99,14 @@ def _measuring(cell: Cell, replicates: int) -> tuple[str, _Measuring]:
     if column == "% censored":
         return "censored (%)", measures.censored_percent
     if column == "BJ estimates":
-        return "estimates found", lambda run: _solved(run, "BJN").times(replicates)
+        return f"estimates in {replicates} samples", lambda run: _solved(run, "BJN").times(
+            replicates
+        )
     if table == "Table 3":
         row = (int(column.removeprefix("x=")) - 40) // 10
         return "censored at one x", lambda run: _censored_at(run, row).times(replicates)
     if table == "Table 4":
-        return "trouble (%)", lambda run: _trouble(run, column).times(100)
+        return "infinite or unsolved (%)", lambda run: _trouble(run, column).times(100)
     if table == "Table 7":
         if column == "variance":
             return "variance", lambda run: measures.variance(run.of("BJN", "estimate"))

@@ -126,9 +126,7 @@ def _reason(cell: Cell, truth: float) -> str:
     number = list(studies()).index(cell.table.name) + 1
     if number in (14, 17):
         return "Tables XIV and XVII appear to be swapped: each prints the other's true slope."
-    mean, variance, mse = (cell.beside(name).value for name in ("mean", "variance", "MSE"))
-    implied = variance + (mean - truth) ** 2
-    if cell.column in ("variance", "MSE") and not math.isclose(mse, implied, rel_tol=0.2):
+    if cell.column == _misprinted(cell, truth):
         return "The printed row contradicts itself: its MSE is not its variance plus squared bias."
     method = cell.row.split()[0]
     if method != "Miller" and (number <= 12 or 16 <= number <= 18):
@@ -137,6 +135,16 @@ def _reason(cell: Cell, truth: float) -> str:
             "figure is not that of least squares."
         )
     return _PROGRAM_FAULTS[method]
+
+
+def _misprinted(cell: Cell, truth: float) -> str | None:
+    """The column at fault when a row's MSE and variance disagree. Its z is the tie-breaker."""
+    mean, variance, mse, z = (cell.beside(k).value for k in ("mean", "variance", "MSE", "z"))
+    bias = mean - truth
+    if math.isclose(mse, variance + bias**2, rel_tol=0.2):
+        return None
+    agrees = math.isclose(abs(z), abs(bias) / math.sqrt(variance / _REPLICATES), rel_tol=0.05)
+    return "MSE" if agrees else "variance"
 
 
 def _example(cell: Cell) -> Exact:
