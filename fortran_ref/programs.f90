@@ -124,10 +124,11 @@ contains
       associate (points => run%points, curve => run%curve, tests => run%tests, report => run%report)
          call build_steps(points%x, points%y, points%delta, curve, report)
          if (report%fatal /= 0) return
-         ! Below every slope, S is the number of pairs whose left point is an event.
-         if (curve%s(1) /= sum(points%delta(curve%left))) then
-            report%met(merge(lost_padding, blurred_order, curve%slopes(1) == curve%slopes(2))) = &
-               .true.
+         if (curve%slopes(1) == curve%slopes(2)) then
+            report%met(lost_padding) = .true.
+         else if (curve%s(1) /= sum(points%delta(curve%left))) then
+            ! Below every slope, S should be the number of pairs whose left point is an event.
+            report%met(blurred_order) = .true.
          end if
          call point_estimate(curve, run%estimate, first, last, report)
          if (report%fatal /= 0) return

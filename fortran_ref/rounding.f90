@@ -4,7 +4,7 @@ module rounding
    use steps, only: step_function
    implicit none(type, external)
    private
-   public :: sample, coincident, is_blurred, is_false_gap, is_knife_edge
+   public :: sample, is_blurred, is_false_gap, is_knife_edge, still_coincide
 
    type :: sample
       real(wp), allocatable :: x(:), y(:)  !! as the listing holds them
@@ -67,14 +67,12 @@ contains
       is_knife_edge = abs(real(s, dp) - cutoff) < 8.0_dp*epsilon(cutoff)*abs(real(cutoff, dp))
    end function is_knife_edge
 
-   !> Whether two points are still the same after the fix-up.
-   pure logical function coincident(points)
-      type(sample), intent(in) :: points
+   !> Whether two points share both x and residual, as they do when a nudge has rounded away.
+   pure logical function still_coincide(x, z)
+      real(wp), intent(in) :: x(:), z(:)
 
       integer :: i
 
-      associate (x => points%x, y => points%y)
-         coincident = any([(any(x(i + 1:) == x(i) .and. y(i + 1:) == y(i)), i=1, size(x) - 1)])
-      end associate
-   end function coincident
+      still_coincide = any([(any(x(i + 1:) == x(i) .and. z(i + 1:) == z(i)), i=1, size(x) - 1)])
+   end function still_coincide
 end module rounding

@@ -6,7 +6,7 @@ module search
    use faults, only: abandon, blurred_order, false_gap, fault_log, fix_up_used, knife_edge, &
                      lost_extreme, lost_padding, tie_sign
    use kinds, only: wp
-   use rounding, only: coincident, is_blurred, is_false_gap, is_knife_edge, sample
+   use rounding, only: is_blurred, is_false_gap, is_knife_edge, sample, still_coincide
    use steps, only: residuals, step_function
    use variance, only: var
    implicit none(type, external)
@@ -116,7 +116,7 @@ contains
 
       ranked = rank(z, points%delta)
       if (any(ranked == unset)) then
-         if (report%met(fix_up_used) .and. coincident(points)) rounding_fault = fix_up_used
+         if (report%met(fix_up_used) .and. still_coincide(points%x, z)) rounding_fault = fix_up_used
          call abandon(report, rounding_fault)
          return
       end if

@@ -111,9 +111,11 @@ def _estimate_and_search(
 ) -> dict[str, Any]:
     """COMMENTS 3 to 8, which the three programs have in common."""
     curve = build_steps(points.x, points.y, points.delta)
-    # Below every slope, S is the number of pairs whose left point is an event.
-    if curve.s[0] != points.delta[curve.left[1:]].sum():
-        errata.add("lost-padding" if curve.slopes[0] == curve.slopes[1] else "blurred-order")
+    if curve.slopes[0] == curve.slopes[1]:
+        errata.add("lost-padding")
+    elif curve.s[0] != points.delta[curve.left[1:]].sum():
+        # Below every slope, S should be the number of pairs whose left point is an event.
+        errata.add("blurred-order")
     estimate, first, last = point_estimate(curve, errata)
     search = Search(points, curve, model, errata)
     high = search.find_limit(last, UPWARD)

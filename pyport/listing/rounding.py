@@ -43,6 +43,6 @@ def is_knife_edge(points: Sample, s: int, cutoff: float) -> bool:
     return abs(s - cutoff) < 8 * float(np.finfo(points.x.dtype).eps) * abs(cutoff)
 
 
-def coincident(points: Sample) -> bool:
-    """Whether two points are still the same after the fix-up."""
-    return len(set(zip(points.x.tolist(), points.y.tolist(), strict=True))) < len(points.x)
+def still_coincide(x: Reals, z: Reals) -> bool:
+    """Whether two points share both x and residual, as they do when a nudge has rounded away."""
+    return len(set(zip(x.tolist(), z.tolist(), strict=True))) < len(x)

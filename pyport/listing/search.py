@@ -10,7 +10,7 @@ from typing import Any
 from .distribution import UNSET, dist, lower_cutoff, rank, upper_cutoff
 from .faults import undefined
 from .kinds import Integers, Real
-from .rounding import Sample, coincident, false_gaps, is_blurred, is_knife_edge
+from .rounding import Sample, false_gaps, is_blurred, is_knife_edge, still_coincide
 from .steps import StepFunction, residuals
 from .variance import var
 
@@ -94,7 +94,7 @@ class Search:
 
         ranked = rank(z, points.delta)
         if (ranked == UNSET).any():
-            unparted = "fix-up" in errata and coincident(points)
+            unparted = "fix-up" in errata and still_coincide(points.x, z)
             raise undefined("fix-up" if unparted else rounding_fault)
         frequencies = dist(model.sums, ranked)
         if frequencies.sum() < len(model.sums) or (direction == DOWNWARD and frequencies[-1]):
