@@ -1,10 +1,13 @@
 """The test (3.3.4) of one gap, by a tail probability or by the normal approximation."""
 
 import math
-from fractions import Fraction
 from statistics import NormalDist
 
+import numpy as np
+
+from pyport._support.arrays import Bools, Floats
 from pyport.method.curve import Curve
+from pyport.method.inputs import as_written
 from pyport.method.null import Tail
 from pyport.method.ranking import Ranking, ranking_in_gap
 from pyport.method.variance import Daniels, Spread
@@ -14,26 +17,35 @@ from pyport.method.window import Gap
 _TAIL_ROUNDING = 1e-12
 
 
-def tail_area(level: float) -> float:
-    """(1 - level)/2, worked out in the decimals that the level was written in."""
-    return float((1 - Fraction(repr(level))) / 2)
+class Level:
+    """A confidence level as the area of one tail, and as a normal deviate."""
+
+    def __init__(self, level: float) -> None:
+        self.tail = float((1 - as_written(level)) / 2)
+        self.z = -NormalDist().inv_cdf(self.tail)
+
+    def rejects(self, tails: float | Floats) -> Bools:
+        return np.asarray(tails <= self.tail * (1 + _TAIL_ROUNDING))
+
+
+def normal_tail(s: int, variance: float) -> float:
+    """The chance of `s` or more, with no continuity correction, as in Appendix C."""
+    return math.erfc(s / math.sqrt(2 * variance)) / 2 if variance > 0 else 1.0
 
 
 class GapTest:
     """Rejects a gap when S is more than z standard deviations from zero (section 3.4)."""
 
-    def __init__(self, curve: Curve, daniels: Daniels, level: float) -> None:
-        self._curve, self._daniels = curve, daniels
-        self._alpha = tail_area(level)
-        self._z = -NormalDist().inv_cdf(self._alpha)
+    def __init__(self, curve: Curve, daniels: Daniels, level: Level) -> None:
+        self._curve, self._daniels, self._level = curve, daniels, level
         self._spreads: dict[int, Spread] = {}
 
     def rejects(self, gap: Gap) -> bool:
-        return abs(gap.s) > self._z * self._deviation(gap)
+        return abs(gap.s) > self._level.z * self._deviation(gap)
 
     def likely_cutoff(self, gap: Gap) -> float:
         """Roughly the S at which rejection begins, judging from this gap."""
-        return math.copysign(self._z * self._deviation(gap), gap.s)
+        return math.copysign(self._level.z * self._deviation(gap), gap.s)
 
     def accepts_between(self, inner: Gap, outer: Gap) -> bool:
         """Whether every gap between two accepted ones is sure to be accepted.
@@ -46,7 +58,7 @@ class GapTest:
         first, last = self._spread(inner), self._spread(outer)
         steepest = self._daniels.steepest(first, last, far - near)
         worst = (near + far + (first.variance - last.variance) / steepest) / 2
-        return worst**2 <= self._z**2 * (first.variance - steepest * (worst - near))
+        return worst**2 <= self._level.z**2 * (first.variance - steepest * (worst - near))
 
     def _deviation(self, gap: Gap) -> float:
         return math.sqrt(self._spread(gap).variance)
@@ -63,18 +75,18 @@ class GapTest:
 class PermutationTest(GapTest):
     """Rejects a gap when the tail beyond S is at most (1 - level)/2 (Definition 3.3.10)."""
 
-    def __init__(self, curve: Curve, daniels: Daniels, level: float, tail: Tail) -> None:
+    def __init__(self, curve: Curve, daniels: Daniels, level: Level, tail: Tail) -> None:
         super().__init__(curve, daniels, level)
         self._tail_of = tail
         self._tails: dict[int, float] = {}
 
     def rejects(self, gap: Gap) -> bool:
-        return self._tail(gap) <= self._alpha * (1 + _TAIL_ROUNDING)
+        return bool(self._level.rejects(self._tail(gap)))
 
     def likely_cutoff(self, gap: Gap) -> float:
         deviations = -NormalDist().inv_cdf(min(max(self._tail(gap), 1e-300), 1 - 1e-9))
         outward = math.copysign(1, gap.s)
-        return gap.s + outward * (self._z - deviations) * self._deviation(gap)
+        return gap.s + outward * (self._level.z - deviations) * self._deviation(gap)
 
     def accepts_between(self, inner: Gap, outer: Gap) -> bool:
         """Always: the tail only shrinks going outward (Corollary 3.3.13)."""

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyport._support.arrays import Floats
+from pyport.method.inputs import as_written
 
 EPSILON = float(np.finfo(np.float64).eps)
 
@@ -41,7 +42,7 @@ class Column:
     def original(self, value: float) -> Fraction:
         """The user's number, as the shortest decimal that gives its double."""
         exact = self.origin + self.unit * Fraction(value)
-        return exact if self.noise is None else Fraction(repr(float(exact)))
+        return exact if self.noise is None else as_written(float(exact))
 
 
 def on_grid(given: NDArray[Any]) -> Column:

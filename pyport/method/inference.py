@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from pyport._support.arrays import Seed
 from pyport.method import inputs, search
 from pyport.method.curve import Curve
-from pyport.method.gap_tests import GapTest, PermutationTest, tail_area
+from pyport.method.gap_tests import GapTest, Level, PermutationTest, normal_tail
 from pyport.method.intercept import intercept
 from pyport.method.null import Tail
 from pyport.method.null.choice import choose
@@ -60,7 +60,9 @@ def slope(
     >>> result.estimate, result.low, result.high, result.method
     (0.25, 0.0, 1.0, 'exact')
     """
-    return _fit(_rows(x, y, event, censoring, nan_policy), level, method, resamples, rng)
+    return _fit(
+        inputs.checked_rows(x, y, event, censoring, nan_policy), level, method, resamples, rng
+    )
 
 
 def shift(
@@ -90,7 +92,9 @@ def shift(
         samples.append(sample)
     x = np.repeat([1, 0], [len(values) for values, _ in samples])
     y, event = (np.concatenate(parts) for parts in zip(*samples, strict=True))
-    return _fit(_rows(x, y, event, censoring, nan_policy), level, method, resamples, rng)
+    return _fit(
+        inputs.checked_rows(x, y, event, censoring, nan_policy), level, method, resamples, rng
+    )
 
 
 def trend_test(
@@ -112,17 +116,10 @@ def trend_test(
     twice the smaller tail, at most 1. The other options, and the assumptions, are `pyport.slope`'s.
     """
     inputs.one_of("alternative", alternative, tuple(_SIDES))
-    tested = Fraction(repr(inputs.finite_number("slope", slope)))
-    points = gather(_rows(x, y, event, censoring, nan_policy))
+    tested = inputs.as_written(inputs.finite_number("slope", slope))
+    points = gather(inputs.checked_rows(x, y, event, censoring, nan_policy))
     counters = Statistic(points), Daniels(points.level_sizes)
     return _test(points, *counters, points.on_grid(tested), alternative, method, resamples, rng)[0]
-
-
-def _rows(
-    x: ArrayLike, y: ArrayLike, event: ArrayLike | None, censoring: str | ArrayLike, nan_policy: str
-) -> inputs.Rows:
-    columns = inputs.column("x", x), *inputs.response("y", y, "event", event)
-    return inputs.complete_rows(*columns, censoring, nan_policy)
 
 
 def _test(
@@ -140,7 +137,7 @@ def _test(
     s, variance = statistic.at(ranking), daniels.spread(ranking).variance
     sides = _SIDES[alternative]
     smaller = min(
-        tail(ranking, s, side) if tail else _normal_tail(side * s, variance) for side in sides
+        tail(ranking, s, side) if tail else normal_tail(side * s, variance) for side in sides
     )
     pvalue = min(max(len(sides) * smaller, sys.float_info.min), 1.0)
     error = None
@@ -150,27 +147,23 @@ def _test(
     return TrendTestResult(s, pvalue, method, variance, points.n, events, error), tail
 
 
-def _normal_tail(s: int, variance: float) -> float:
-    return math.erfc(s / math.sqrt(2 * variance)) / 2 if variance > 0 else 1.0
-
-
 def _share_error(share: float, resamples: int) -> float:
     return math.sqrt(share * (1 - share) / resamples)
 
 
 def _fit(rows: inputs.Rows, level: float, method: str, resamples: int, rng: Seed) -> SlopeResult:
     level = inputs.checked_level(level)
-    points = gather(rows)
+    points, edge = gather(rows), Level(level)
     curve, daniels = Curve(points), Daniels(points.level_sizes)
     zero, tail = _test(points, curve.statistic, daniels, 0.0, "two-sided", method, resamples, rng)
     error = zero.simulation_error
     if error:
-        if tail_area(level) < 1 / (resamples + 1):
-            needed = math.ceil(1 / tail_area(level)) - 1
+        if edge.tail < 1 / (resamples + 1):
+            needed = math.ceil(1 / edge.tail) - 1
             raise ValueError(f"level {level} needs at least {needed:,} resamples, not {resamples}")
         error = replace(error, level=_share_error(level, resamples))
 
-    test = PermutationTest(curve, daniels, level, tail) if tail else GapTest(curve, daniels, level)
+    test = PermutationTest(curve, daniels, edge, tail) if tail else GapTest(curve, daniels, edge)
     below, above = search.crossing(curve, search.DOWNWARD), search.crossing(curve, search.UPWARD)
     estimate = search.estimate(below, above)
     low = search.limit(curve, test, below, search.DOWNWARD)

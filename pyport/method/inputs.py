@@ -3,6 +3,7 @@
 import numbers
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,11 @@ def finite_number(name: str, value: object) -> float:
     if not np.isfinite(number):
         raise ValueError(f"{name} must be finite, not {value!r}")
     return number
+
+
+def as_written(value: float) -> Fraction:
+    """The shortest decimal that gives this double, which is what its user typed."""
+    return Fraction(repr(float(value)))
 
 
 def checked_level(level: object) -> float:
@@ -102,13 +108,10 @@ def response(
     return values, flags
 
 
-def complete_rows(
-    x: NDArray[Any],
-    y: NDArray[Any],
-    event: NDArray[Any],
-    censoring: str | ArrayLike,
-    nan_policy: str,
+def checked_rows(
+    x: ArrayLike, y: ArrayLike, event: ArrayLike | None, censoring: str | ArrayLike, nan_policy: str
 ) -> Rows:
+    x, (y, event) = column("x", x), response("y", y, "event", event)
     one_of("nan_policy", nan_policy, ("raise", "omit"))
     if len(x) != len(y):
         raise ValueError(f"x and y must have the same length, not {len(x)} and {len(y)}")

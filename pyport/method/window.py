@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from pyport._support.arrays import Ints
 from pyport.method.crossings import Pairs, changes
 from pyport.method.points import Points
 
@@ -32,6 +33,10 @@ class Window:
         fallen = np.append(0, changes(points, (self._i, self._j)).cumsum())
         self._fallen = fallen[self._edges]  # one entry a gap, the two outer ones included
         self.first_s, self.last_s = first_s, first_s - int(fallen[-1])
+
+    def values(self) -> Ints:
+        """S in every gap."""
+        return np.asarray(self.first_s - self._fallen)
 
     def nearest(self, above: int, below: int, target: float) -> Gap | None:
         """Of the inner gaps with S strictly between `above` and `below`, the nearest `target`."""

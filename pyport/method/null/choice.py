@@ -47,6 +47,10 @@ def choose(
     return method, tail
 
 
+def is_quick(points: Points, ranking: Ranking) -> bool:
+    return _exact(points, ranking)[1]
+
+
 def _exact(points: Points, ranking: Ranking) -> tuple[Tail, bool, bool]:
     sizes, small = points.level_sizes, points.n <= _ALWAYS_EXACT_N
     tail: Tail

@@ -68,7 +68,10 @@ def _product(polynomials: list[Floats]) -> Floats:
 
 
 def recursion_tail(level_sizes: Ints, ranking: Ranking, s: int, side: int) -> float:
-    masses = distribution(level_sizes, ranking)
+    return tail_of(distribution(level_sizes, ranking), s, side)
+
+
+def tail_of(masses: Floats, s: int, side: int) -> float:
     at = s + len(masses) // 2
     return float((masses[at:] if side > 0 else masses[: at + 1]).sum())
 
