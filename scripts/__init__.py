@@ -1,0 +1,1 @@
+"""Maintenance commands; the Makefile runs them."""

@@ -1,0 +1,27 @@
+"""Records the Fortran's run of every golden case, in both precisions: `make record`."""
+
+from pathlib import Path
+
+from pyport._support.output import write_whole
+from pyport.crosscheck import answers
+from pyport.crosscheck.cases import PRECISIONS, as_text, golden_files
+from pyport.crosscheck.suite import questions
+
+FOLDER = Path(__file__).parents[1] / "golden" / "recorded"
+
+
+def recordings() -> dict[str, str]:
+    """The text of each file of golden/recorded, from the Fortran as it is now."""
+    if answers.fortran() is None:
+        raise SystemExit("recording needs the Fortran reference; run make first")
+    texts = {}
+    for name, cases in golden_files("cases").items():
+        both = (case.in_precision(precision) for case in cases for precision in PRECISIONS)
+        texts[name] = as_text(asked.as_recorded() for asked in questions(both, strict=True))
+    return texts
+
+
+if __name__ == "__main__":
+    for file, text in recordings().items():
+        write_whole(FOLDER / file, text)
+        print(f"recorded golden/recorded/{file}")
