@@ -13,7 +13,7 @@ check: .venv/.built
 	$(BIN)/censlope check
 
 test: .venv/.built .venv/.dev
-	@sh scripts/system-package.sh chromium chromedriver
+	@sh scripts/system-package.sh chromium chromedriver node
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto
 
 lint: .venv/.dev
@@ -26,7 +26,7 @@ record: .venv/.built
 	$(BIN)/python -m scripts.record
 
 campaign: .venv/.built
-	$(BIN)/censlope check --cases 20000 --jobs 2
+	$(BIN)/censlope check --cases 25000 --jobs 2
 
 mutation: .venv/.built
 	$(BIN)/python -m scripts.mutation

@@ -34,6 +34,8 @@ for name in $missing; do
         apt-get:chromedriver) name=chromium-driver ;;
         apk:chromedriver) name=chromium-chromedriver ;;
         pacman:chromedriver) name=chromium ;;
+        brew:node) ;;
+        *:node) name=nodejs ;;
         dnf:gfortran) name=gcc-gfortran ;;
         pacman:gfortran) name=gcc-fortran ;;
         brew:gfortran) name=gcc ;;

@@ -1,0 +1,93 @@
+"""A program's answer: a record, `{"error": why}`, or from a port `{"skip": why}`."""
+
+import math
+from collections.abc import Mapping
+from types import ModuleType
+from typing import Any
+
+from pyport import listing
+
+Input = dict[str, Any]
+Answer = dict[str, Any]
+
+PROGRAMS = ("small_sample", "two_sample", "large_sample")
+LIMITS = ("estimate", "low", "high")
+_LISTS = ("y", "slopes", "changes", "s")
+_SPECIAL = {"inf": math.inf, "+inf": math.inf, "-inf": -math.inf, "nan": math.nan}
+
+
+class MalformedAnswerError(ValueError):
+    """Valid JSON, but not an answer."""
+
+
+def fortran() -> ModuleType | None:
+    """`fortran_ref`, or None where it was installed without a compiler."""
+    try:
+        import fortran_ref
+    except ImportError:
+        return None
+    return fortran_ref
+
+
+def reference() -> ModuleType:
+    return fortran() or listing
+
+
+def run(engine: ModuleType, given: Input) -> Answer:
+    arguments = {key: value for key, value in given.items() if key != "program"}
+    try:
+        return dict(getattr(engine, given["program"])(**arguments))
+    except ValueError as error:
+        return {"error": str(error)}
+
+
+def brief(answer: Answer) -> Answer:
+    """The answer without its intermediate values."""
+    return {key: answer[key] for key in (*LIMITS, "errata", "error", "skip") if key in answer}
+
+
+def decoded(value: Any) -> Answer:
+    """An answer that arrived as JSON, checked, with "inf" and its kin turned into numbers."""
+    if not isinstance(value, Mapping):
+        raise MalformedAnswerError("the answer must be a JSON object")
+    for key in ("error", "skip"):
+        if value.get(key) is not None:
+            return {key: str(value[key])}
+    if missing := [key for key in LIMITS if key not in value]:
+        raise MalformedAnswerError(f"the answer has no {', '.join(map(repr, missing))}")
+    answer: Answer = {key: _number(key, value[key]) for key in LIMITS}
+    answer |= {key: _numbers(key, value[key]) for key in _LISTS if key in value}
+    if "tests" in value:
+        answer["tests"] = [_test(entry) for entry in _list("tests", value["tests"])]
+    if "errata" in value:
+        answer["errata"] = sorted(map(str, _list("errata", value["errata"])))
+    return answer
+
+
+def _test(entry: Any) -> dict[str, Any]:
+    if not isinstance(entry, Mapping) or "gap" not in entry:
+        raise MalformedAnswerError("each entry of 'tests' must be an object with a 'gap'")
+    readers = {"gap": _number, "frequencies": _numbers, "variance": _number, "cutoff": _number}
+    return {key: read(key, entry[key]) for key, read in readers.items() if key in entry}
+
+
+def _list(key: str, value: Any) -> list[Any]:
+    if not isinstance(value, list):
+        raise MalformedAnswerError(f"{key!r} must be a list")
+    return value
+
+
+def _numbers(key: str, value: Any) -> list[float]:
+    return [_number(key, item) for item in _list(key, value)]
+
+
+def _number(key: str, value: Any) -> float:
+    if isinstance(value, str) and value.lower() in _SPECIAL:
+        return _SPECIAL[value.lower()]
+    if isinstance(value, float) or (type(value) is int and abs(value) < 1e300):
+        return value
+    raise MalformedAnswerError(
+        f'{key!r} must be a number, "inf", "-inf" or "nan", not {str(value)[:40]!r}'
+        if value is not None
+        else f'{key!r} is null; send an infinite limit as the string "inf" or "-inf"'
+    )

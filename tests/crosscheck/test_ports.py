@@ -1,0 +1,248 @@
+"""`censlope check --port`, against ports that are right, wrong and broken."""
+
+import json
+import math
+import shlex
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from pyport import listing
+from pyport.crosscheck import answers, assert_conforms, definition
+from scripts import mutation
+from scripts.slips import SLIPS
+from tests.conftest import ROOT
+
+FEW = ("--cases", 30, "--only", "seed*")
+
+
+@pytest.fixture(autouse=True)
+def in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def port(fault, *more):
+    return shlex.join([sys.executable, str(Path(__file__).with_name("port.py")), fault, *more])
+
+
+def checked(censlope, fault, *options):
+    run = censlope("check", "--port", port(fault), "--json", *(options or FEW))
+    document = json.loads(run.out)
+    assert run.code == (0 if document["passed"] else 1)
+    return document
+
+
+def survivors(path):
+    def alive(number):
+        state = subprocess.run(["ps", "-o", "stat=", "-p", number], capture_output=True, text=True)
+        return state.stdout.strip()[:1] not in ("", "Z")
+
+    numbers = path.read_text().split()
+    assert numbers
+    return [number for number in numbers if alive(number)]
+
+
+def test_the_javascript_example_passes(censlope):
+    run = censlope(
+        "check", "--port", shlex.join(["node", str(ROOT / "examples" / "large_sample.js")])
+    )
+    assert run.code == 0, run.out
+    assert run.out.splitlines()[-1].startswith("PASS: ")
+    assert "skipped" in run.out.splitlines()[-1]
+
+
+def test_a_port_of_the_definitions_raises_no_false_alarm():
+    assert_conforms(definition.by_definition, cases=600, seed=11)
+
+
+def test_another_sort_and_another_logarithm_raise_no_false_alarm():
+    def port_of_its_own(case):
+        y = [math.log(v) / math.log(10) for v in case["y"]] if case["log10"] else case["y"]
+        backwards = {
+            "x": case["x"][::-1],
+            "y": y[::-1],
+            "delta": case["delta"][::-1],
+            "log10": False,
+        }
+        record = answers.run(answers.reference(), case | backwards)
+        return record | {"y": y}
+
+    assert_conforms(port_of_its_own, cases=3000, seed=5)
+
+
+def test_the_python_port_passes_bit_for_bit_as_a_function(censlope):
+    options = ("--strict", "--precision", "both", "--jobs", 2, *FEW)
+    run = censlope("check", "--port", "pyport.listing:two_sample", *options)
+    assert run.out.splitlines()[-1] == "PASS: 10 passed, 0 failed, 20 skipped"
+
+
+def test_a_users_module_may_print_and_may_be_missing(censlope):
+    Path("mine.py").write_text(
+        "from pyport import listing\n"
+        "def answer(case):\n"
+        "    print('debugging')\n"
+        "    return getattr(listing, case.pop('program'))(**case)\n"
+    )
+    assert censlope("check", "--port", "mine:answer", *FEW).code == 0
+    run = censlope("check", "--port", "yours:answer", *FEW)
+    assert run.code == 1
+    assert "No module named 'yours'" in run.out
+
+
+def test_the_pytest_helper_shows_the_smallest_case():
+    def wrong(x, y, delta, z, log10, precision):
+        record = listing.large_sample(x, y, delta, z, log10=log10, precision=precision)
+        return record | {"estimate": record["estimate"] + (0 in delta)}
+
+    with pytest.raises(AssertionError, match="stage 'estimate'") as raised:
+        assert_conforms(wrong, programs=["large_sample"], cases=40)
+    case = json.loads(str(raised.value).split("case:")[1].splitlines()[0])
+    assert (len(case["x"]), case["delta"].count(0)) == (3, 1)
+    assert {*case["x"], *case["y"]} <= {0, 1, 2}
+
+
+def test_a_failure_is_shrunk_saved_and_replayed(censlope):
+    (finding,) = checked(censlope, "variance")["findings"]
+    assert (finding["stage"], len(finding["input"]["x"])) == ("variance", 3)
+    assert "equation (3.4.2)" in finding["message"]
+    again = censlope(*shlex.split(finding["replay"])[1:])
+    assert again.code == 1
+    assert json.dumps(finding["input"]) in again.out
+    assert censlope("check", "--port", port("none"), "--replay", finding["saved"]).code == 0
+
+
+@pytest.mark.parametrize(
+    ("fault", "options", "hint"),
+    [
+        ("9999", FEW, "9999 means no limit"),
+        ("single", ("--cases", 0, "--only", "large-log10*"), "listing's in single precision"),
+        (
+            "no-errata",
+            ("--cases", 0, "--strict", "--only", "erratum-tie-sign-double"),
+            "matches erratum tie-sign",
+        ),
+    ],
+)
+def test_known_causes_are_named(censlope, fault, options, hint):
+    findings = checked(censlope, fault, *options)["findings"]
+    assert any(hint in text for finding in findings for text in finding["hints"])
+
+
+def test_skips_are_counted_but_cannot_pass_alone(censlope):
+    some, everything = checked(censlope, "skip"), checked(censlope, "skip-all")
+    assert some["passed"]
+    assert 0 < some["counts"]["skipped"] < 30
+    assert (everything["passed"], everything["counts"]["skipped"]) == (False, 30)
+    assert checked(censlope, "refuse")["findings"][0]["stage"] == "input"
+
+
+@pytest.mark.parametrize(
+    ("fault", "message", "goes_on"),
+    [
+        ("crash", "exited with code 1", True),
+        ("hang", "no answer in 2 s", True),
+        ("null", "is null", True),
+        ("banner", "not JSON", False),
+        ("twice", "more than one line", False),
+        ("flood", "over 32 MB", False),
+        ("unflushed", "flush it", False),
+        ("never-reads", "no answer in 2 s", False),
+    ],
+)
+def test_a_broken_port_is_reported_and_leaves_nothing_running(
+    censlope, tmp_path, fault, message, goes_on
+):
+    numbers = tmp_path / "numbers"
+    timeout = 2 if fault in ("hang", "unflushed", "never-reads") else 30
+    few = (
+        "--cases",
+        0,
+        "--only",
+        "example-2.16-[89]0-*",
+        "--only",
+        "example-2.16-large-*",
+        "--only",
+        "two-on-*",
+    )
+    run = censlope("check", "--port", port(fault, str(numbers)), "--timeout", timeout, *few)
+    assert run.code == 1
+    assert message in run.out
+    assert "No usable answer to " in run.out
+    assert ("large_sample: 1 passed" in run.out) == goes_on
+    assert {"crash": "segment \\x00 overrun", "hang": "thinking"}.get(fault, "") in run.out
+    assert "\x1b" not in run.out
+    assert survivors(numbers) == []
+
+
+def test_a_flood_of_standard_error_does_no_harm(censlope):
+    assert checked(censlope, "noisy")["passed"]
+
+
+@pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGTERM])
+def test_stopping_the_check_stops_every_port(tmp_path, sent):
+    numbers = tmp_path / "numbers"
+    words = ["check", "--port", port("never-reads", str(numbers)), "--jobs", "2", "--cases", "0"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "pyport", *words],
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as check:
+        while check.poll() is None and not (
+            numbers.exists() and len(numbers.read_text().split()) == 4
+        ):
+            time.sleep(0.05)
+        check.send_signal(sent)
+        assert b"Traceback" not in check.communicate(timeout=30)[1]
+    assert check.returncode == 128 + sent
+    assert survivors(numbers) == []
+
+
+def test_the_command_never_meets_a_shell(censlope):
+    run = censlope("check", "--port", "./absent; touch made", *FEW)
+    assert run.code == 2
+    assert "cannot start the port './absent;'" in run.err
+    assert censlope("check", "--port", "true ; touch made", *FEW).code == 1
+    assert not Path("made").exists()
+
+
+@pytest.mark.parametrize(
+    ("fault", "tag"), [("skip", "skipped"), ("refuse", "failure"), ("skip-all", "failure")]
+)
+def test_junit_is_well_formed_and_counts_each_case(censlope, fault, tag):
+    censlope("check", "--port", port(fault), "--junit", "results.xml", *FEW)
+    suite = ElementTree.parse("results.xml").find("testsuite")
+    assert int(suite.get("tests")) == len(suite.findall("testcase")) >= 30
+    assert int(suite.get(tag.replace("failure", "failures"))) == len(suite.findall(f"*/{tag}")) > 0
+
+
+def test_the_exported_suite_can_be_run_without_us(censlope):
+    assert censlope("check", "--export", "suite", "--program", "two", "--cases", 20).code == 0
+    cases, expected = (Path("suite", f"{name}.jsonl").read_text() for name in ("cases", "answers"))
+    found = subprocess.run(shlex.split(port("none")), input=cases, capture_output=True, text=True)
+    assert found.stdout.split() == expected.split()
+    names = json.loads(Path("suite", "suite.json").read_text())["names"]
+    assert len(names) == cases.count("two_sample") > 20
+    assert "already exists" in censlope("check", "--export", "suite", "--cases", 0).err
+
+
+def test_every_slip_still_applies_and_compiles():
+    assert len(SLIPS) >= 40
+    for slip in SLIPS:
+        compile(mutation.mutated_source(slip), slip.name, "exec")
+
+
+@pytest.mark.parametrize(
+    "slip", [slip for slip in SLIPS if not slip.harmless][::4], ids=lambda s: s.name
+)
+def test_a_sample_of_slips_is_caught(slip):
+    assert next(mutation.failures(slip, mutation.suite()), None)
+
+
+def test_the_campaign_does_not_blame_a_harmless_slip():
+    slip = next(slip for slip in SLIPS if slip.name == "last of the smallest")
+    assert list(mutation.failures(slip, mutation.suite()[:200])) == []
