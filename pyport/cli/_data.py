@@ -1,9 +1,11 @@
 """The options and the loading that every command with a FILE shares."""
 
 import argparse
-import io
 import math
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from pyport.report.text import printable
 from pyport.tables import Request, Sample, read_sample
@@ -93,6 +95,15 @@ def _add_file_details(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--sheet", metavar="NAME", help="the sheet of an xlsx workbook")
 
 
+def confidence_level(text: str) -> float:
+    try:
+        if 0 < float(text) < 1:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text} is not between 0 and 1; for 95%, give 0.95")
+
+
 def load_sample(args: argparse.Namespace) -> Sample:
     """Read the file that `args` names, and print the reader's notes to standard error."""
     if args.x is None or args.y is None:
@@ -117,9 +128,6 @@ def load_sample(args: argparse.Namespace) -> Sample:
         sheet=args.sheet,
     )
     sample = read_sample(args.file, request)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A name or label that the terminal's encoding lacks must not cost the result.
-        sys.stdout.reconfigure(errors="backslashreplace")
     for note in sample.notes:
         print_note(note)
     return sample
@@ -127,3 +135,12 @@ def load_sample(args: argparse.Namespace) -> Sample:
 
 def print_note(note: str) -> None:
     print("note:", printable(note), file=sys.stderr)
+
+
+@contextmanager
+def warnings_as_notes() -> Iterator[None]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", RuntimeWarning)
+        yield
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        print_note(message)

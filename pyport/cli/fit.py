@@ -13,18 +13,28 @@ Example, from the censlope folder:
 
 import argparse
 import math
-import warnings
 
 import pyport
 from pyport._support import jsonio
-from pyport.cli._data import add_data_arguments, load_sample, print_note
+from pyport.cli._data import (
+    add_data_arguments,
+    confidence_level,
+    load_sample,
+    print_note,
+    warnings_as_notes,
+)
+from pyport.cli._workers import whole_number
 from pyport.report import fit as report
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_data_arguments(parser)
     parser.add_argument(
-        "--level", type=_level, default=0.95, metavar="L", help="confidence level (default: 0.95)"
+        "--level",
+        type=confidence_level,
+        default=0.95,
+        metavar="L",
+        help="confidence level (default: 0.95)",
     )
     parser.add_argument(
         "--method",
@@ -33,7 +43,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the null distribution (default: auto, exact where that is quick, else asymptotic)",
     )
     parser.add_argument(
-        "--seed", type=_seed, default=0, metavar="S", help="seed for monte-carlo (default: 0)"
+        "--seed",
+        type=whole_number(0),
+        default=0,
+        metavar="S",
+        help="seed for monte-carlo (default: 0)",
     )
     parser.add_argument(
         "--resamples",
@@ -45,29 +59,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", metavar="OUT", help="write a picture of the fit to this file")
 
 
-def _level(text: str) -> float:
-    try:
-        if 0 < float(text) < 1:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text} is not between 0 and 1; for 95%, give 0.95")
-
-
-def _seed(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"{text} is not a whole number from 0 up")
-    return int(text)
-
-
 def run(args: argparse.Namespace) -> int:
     if args.plot is not None:
         from pyport.report import plots
 
         plots.check_picture_path(args.plot, inputs=[args.file])
     sample = load_sample(args)
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", RuntimeWarning)
+    with warnings_as_notes():
         result = pyport.slope(
             sample.x[:, 0],
             sample.y,
@@ -78,8 +76,6 @@ def run(args: argparse.Namespace) -> int:
             rng=args.seed,
             resamples=args.resamples,
         )
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        print_note(message)
     if math.isfinite(result.estimate) and (math.isinf(result.low) or math.isinf(result.high)):
         print_note(
             "a limit is infinite: these data reject no slope on that side; "
