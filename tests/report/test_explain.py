@@ -1,0 +1,162 @@
+"""`censlope explain` on the terminal, and the pictures."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from matplotlib.figure import Figure
+
+import pyport
+from pyport import listing
+from pyport.report import plots
+from pyport.report.explanation import explanation
+from pyport.report.lecture import lecture_page
+from pyport.report.lesson import Lesson
+from pyport.tables import Sample
+from tests.conftest import ROOT
+from tests.method.samples import LEVELS, samples, shaped
+
+EXAMPLE = [1, 2, 3, 4, 5], [3, 2, 3, 3, 4], [1, 0, 1, 0, 1]
+STANFORD = (
+    ROOT / "golden/data/stanford.csv",
+    "--x",
+    "age",
+    "--y",
+    "time",
+    "--event",
+    "status",
+    "--log10",
+)
+
+
+def test_the_default_is_example_2_16_with_tables_1_and_2(censlope):
+    text = re.sub(" +", " ", censlope("explain").out)
+    for printed in (
+        "3 0 (-2) 1 (-1)",
+        "4 0 (-1) 0.5 (0) 0 (-1)",
+        "5 0.25 (-2) 0.6667 (-1) 0.5 (-2) 1 (-1)",
+    ):
+        assert printed in text
+    assert len(re.findall(r"^\d\. .*\[.*;.*\]$", text, re.MULTILINE)) == 8
+    document = json.loads(censlope("explain", "--json").out)
+    assert document["steps"] == {
+        "slopes": [-1, 0, 0.25, 0.5, 2 / 3, 1],
+        "s": [6, 5, 1, -1, -3, -4, -6],
+    }
+
+
+@pytest.mark.parametrize(
+    ("program", "routine"), [("small", "XCALC"), ("two", "SAM"), ("large", "COEF, VAR")]
+)
+def test_each_program_is_worked_with_the_listings_cutoffs(censlope, program, routine):
+    assert routine in censlope("explain", "--program", program).out
+    document = json.loads(censlope("explain", "--program", program, "--json").out)
+    data, level = document["data"], 1.2815515655446004 if program == "large" else 80
+    record = getattr(listing, f"{program}_sample")(
+        data["x"], data["y"], data["event"], level, precision="double"
+    )
+    assert record["errata"] == []
+    cutoffs = {
+        test["s"]: test["least" if test["s"] < 0 else "greatest"] for test in document["tests"]
+    }
+    for test in record["tests"]:
+        assert cutoffs[record["s"][test["gap"]]] == pytest.approx(test["cutoff"])
+
+
+def test_large_data_are_shortened_or_refused(censlope):
+    run = censlope("explain", *STANFORD)
+    assert len(run.out.splitlines()) < 150
+    assert "-0.0263085 (-0.0453894, -0.00853142)" in run.out
+    assert "--program large" in censlope("explain", *STANFORD, "--program", "small").err
+    assert "two values" in censlope("explain", *STANFORD, "--program", "two").err
+    rows = "x,y\n" + "".join(f"{k},{k % 7}\n" for k in range(201))
+    assert "at most 200 rows" in censlope("explain", "-", "--x", "x", "--y", "y", stdin=rows).err
+    assert "need a FILE" in censlope("explain", "--x", "age").err
+
+
+@pytest.mark.filterwarnings("ignore:the estimate is")
+@settings(max_examples=60)
+@given(samples(8), LEVELS)
+def test_the_walk_arrives_at_the_librarys_result(data, level):
+    x, y, event, censoring = data
+    event = np.array(event) == 1
+    left = (np.resize(censoring, len(x)) == "left") & ~event
+    names = {"x_names": ("x",), "y_name": "y", "groups": (None,), "x_units": (None,)}
+    sample = Sample(x=np.array(x)[:, None], y=np.array(y), event=event, left=left, **names)
+    for program in ("small", "large"):
+        lesson = Lesson(sample, level, program)
+        found = {
+            test.direction: test.start if test.direction == "up" else test.stop
+            for test in lesson.tests
+            if test.view.rejected
+        }
+        assert (found.get("down", -np.inf), found.get("up", np.inf)) == (
+            lesson.result.low,
+            lesson.result.high,
+        )
+        verdicts = [pair.verdict for pair in lesson.pairs]
+        s = pyport.trend_test(x, y, event, censoring=censoring).statistic
+        assert verdicts.count("concordant") - verdicts.count("discordant") == s
+        assert sum(pair.change for pair in lesson.pairs) == np.diff(lesson.worked.steps[1]).sum()
+        assert "8. The result" in explanation("title", lesson)
+    assert '"frames": [{' in lecture_page("title", lesson)
+
+
+def drawn(plot, *data, **options):
+    ax = Figure().subplots()
+    assert plot(*data, ax=ax, **options) is ax
+    ax.figure.canvas.draw()
+    return ax, {line.get_label(): line for line in ax.lines}
+
+
+def test_the_pictures_show_example_2_16():
+    result = pyport.slope(*EXAMPLE, level=0.8)
+    ax, lines = drawn(plots.plot_data, *EXAMPLE, result, x_name=r"$\dose$", y_name="weeks")
+    assert (ax.get_xlabel(), ax.get_ylabel()) == (r"$\dose$", "weeks")
+    assert sorted(lines["right-censored"].get_xdata()) == [2, 4]
+    across, up = lines["slope 0.25"].get_data()
+    assert up == pytest.approx(2.75 + 0.25 * across)
+
+    _, lines = drawn(plots.plot_statistic, *EXAMPLE, result)
+    across, s = lines["S(b)"].get_data()
+    assert (list(across[1:-1:2]), list(s[::2])) == (
+        [-1, 0, 0.25, 0.5, 2 / 3, 1],
+        [6, 5, 1, -1, -3, -4, -6],
+    )
+
+    ax, lines = drawn(plots.plot_null, *EXAMPLE, result)
+    assert "observed S = 4" in lines
+    assert [bar.get_height() for bar in ax.patches] == pytest.approx(np.array([1, 1, 2, 1, 1]) / 6)
+
+
+@pytest.mark.filterwarnings("ignore:the estimate is")
+@pytest.mark.parametrize("plot", [plots.plot_data, plots.plot_statistic, plots.plot_null])
+@pytest.mark.parametrize(
+    "data",
+    [
+        ([1, 2, 3, 4], [5, 3, 8, 1], [1, 0, 0, 0]),
+        ([1, 2, 3], [2, 2, 2], None),
+        shaped("collinear", 60),
+        shaped("smooth", 3000),
+    ],
+)
+def test_awkward_data_still_draw(plot, data):
+    ax, _ = drawn(plot, *data, censoring="left")
+    assert np.isfinite([*ax.get_xlim(), *ax.get_ylim()]).all()
+    assert ax.get_legend().get_texts()
+
+
+@pytest.mark.parametrize("command", ["fit", "explain"])
+def test_plot_writes_a_picture_and_never_over_the_input(censlope, tmp_path, command):
+    source = tmp_path / "data.svg"
+    source.write_text("arm,$t_1^$\n" + "".join(f"${'ab'[k % 2]}^$,{k}\n" for k in range(9)))
+    columns = "--x", "arm", "--y", "$t_1^$"
+    assert censlope(command, source, *columns, "--plot", tmp_path / "out.png").code == 0
+    assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")
+    assert "it is the input" in censlope(command, source, *columns, "--plot", source).err
+    assert (
+        ".png, .pdf or .svg"
+        in censlope(command, source, *columns, "--plot", tmp_path / "out.txt").err
+    )
