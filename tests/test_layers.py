@@ -1,0 +1,45 @@
+"""The three answers stay independent, and imports run one way."""
+
+import ast
+
+import pytest
+
+from tests.conftest import ROOT
+
+NUMERICAL = {"pyport._support"}
+MIDDLE = NUMERICAL | {"pyport", "pyport.method", "pyport.listing", "pyport.estimators"}
+MAY_IMPORT = {
+    "fortran_ref": set(),
+    "pyport.listing": set(),
+    "pyport.method": NUMERICAL,
+    "pyport.estimators": NUMERICAL | {"pyport", "pyport.method"},
+    "pyport.tables": NUMERICAL,
+    "pyport.crosscheck": MIDDLE - {"pyport.estimators"} | {"fortran_ref"},
+    "pyport.studies": MIDDLE,
+    "pyport.report": MIDDLE | {"pyport.crosscheck", "pyport.studies", "pyport.tables"},
+}
+
+
+def imported_by(package):
+    names = set()
+    for path in ROOT.joinpath(*package.split(".")).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                names |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                names |= {f"{node.module}.{alias.name}" for alias in node.names}
+    layers = {"fortran_ref" for name in names if name.startswith("fortran_ref")}
+    for first, *rest in (name.split(".") for name in names):
+        if first == "pyport":
+            layers.add(f"pyport.{rest[0]}" if rest and (ROOT / first / rest[0]).is_dir() else first)
+    return layers - {package}
+
+
+@pytest.mark.parametrize("package", MAY_IMPORT)
+def test_imports_run_one_way(package):
+    assert imported_by(package) <= MAY_IMPORT[package]
+
+
+def test_the_ports_files_mirror_the_fortrans():
+    fortran = {path.stem.split("_")[0] for path in (ROOT / "fortran_ref").glob("*.f90")}
+    assert {path.stem for path in (ROOT / "pyport" / "listing").glob("[a-z]*.py")} == fortran
