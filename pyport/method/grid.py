@@ -17,6 +17,7 @@ EPSILON = float(np.finfo(np.float64).eps)
 _WHOLE = 2**52  # differences of whole numbers below this are exact
 _SHORT_DIGITS = 12  # up to here a decimal is recognised through the noise of a change of units
 _LONGEST_DIGITS = 15  # the most that a double always keeps
+_MOST_ORDERS = 120  # within this span no slope or residual can overflow or underflow
 _GLANCE = 64
 
 
@@ -35,9 +36,12 @@ class Column:
 
     @cached_property
     def blur(self) -> float:
-        """A generous bound on this column's share of the error in a difference of residuals."""
+        """A generous bound on this column's share of the error in a difference of residuals.
+
+        It is never zero, so that it also covers the last bits of a residual that is.
+        """
         noise = 0.0 if self.noise is None else float(self.noise.max())
-        return 16 * EPSILON * float(np.abs(self.values).max()) + 2 * noise
+        return 16 * EPSILON * float(np.abs(self.values).max()) + 2 * noise + 1e-290
 
     def original(self, value: float) -> Fraction:
         """The user's number, as the shortest decimal that gives its double."""
@@ -45,7 +49,7 @@ class Column:
         return exact if self.noise is None else as_written(float(exact))
 
 
-def on_grid(given: NDArray[Any]) -> Column:
+def on_grid(name: str, given: NDArray[Any]) -> Column:
     if given.dtype.kind in "iu" and int(given.max()) - int(given.min()) < _WHOLE:
         # Nanosecond timestamps do not fit a double until their offset is gone.
         wide = given.astype(np.uint64 if given.dtype.kind == "u" else np.int64)
@@ -59,6 +63,10 @@ def on_grid(given: NDArray[Any]) -> Column:
         places = _decimal_places(values, stored, math.floor(math.log10(largest)) + 1)
         if places is not None:
             return _centred(np.rint(_shifted(values, places)), Fraction(10) ** -places)
+    if np.abs(values[values != 0]).min() < largest / 10.0**_MOST_ORDERS:
+        raise ValueError(
+            f"{name} spans more than {_MOST_ORDERS} orders of magnitude; use its logarithm"
+        )
     return _binary(values, largest, float(np.finfo(stored).eps))
 
 

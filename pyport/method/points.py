@@ -13,8 +13,7 @@ from pyport.method.grid import EPSILON, Column, on_grid
 from pyport.method.inputs import LEFT, RIGHT, Kinds, Rows
 
 _MOST_DOUBT = 1e-9  # slopes further apart than this, relatively, are never taken as equal
-_FINEST_X = 1e-250  # beside a largest x of about 1; closer values would overflow a slope
-_BEYOND_EVERY_SLOPE = Fraction(10) ** 270
+_BEYOND_EVERY_SLOPE = Fraction(10) ** 200
 
 
 @dataclass(frozen=True)
@@ -77,7 +76,7 @@ class Points:
 def gather(rows: Rows) -> Points:
     # Chapter Five: negating x and y turns left censoring into right, and keeps every slope.
     mirrored = bool((rows.kinds == LEFT).any() and not (rows.kinds == RIGHT).any())
-    x, y = on_grid(rows.x), on_grid(rows.y)
+    x, y = on_grid("x", rows.x), on_grid("y", rows.y)
     kinds = (RIGHT - rows.kinds).astype(np.int8) if mirrored else rows.kinds
     sign = -1.0 if mirrored else 1.0
 
@@ -95,9 +94,6 @@ def gather(rows: Rows) -> Points:
         order, levels = order[kept], levels[kept]
 
     x, y = _selected(x, order, sign), _selected(y, order, sign)
-    steps = np.diff(x.values)
-    if steps[steps > 0].min() < _FINEST_X:
-        raise ValueError("x spans more than 250 orders of magnitude; use its logarithm")
     return Points(x, y, kinds[order], weights, levels, mirrored)
 
 

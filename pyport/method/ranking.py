@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyport._support.arrays import Bools, Floats, Ints
+from pyport.method.grid import EPSILON
 from pyport.method.inputs import LEFT, RIGHT, Kinds
 from pyport.method.points import Points
 
@@ -77,8 +78,16 @@ def _sorted_residuals(points: Points, slope: float) -> tuple[Ints, Ints]:
     """The order, and each place in it whose residual is within rounding of the next."""
     x, y = points.x.values, points.y.values
     z = y - slope * x
-    order = np.argsort(z)
-    close: Bools = np.diff(z[order]) <= points.y.blur + abs(slope) * points.x.blur
+    # Each residual carries its index in its last bits. A plain sort is far kinder to the cache
+    # than an argsort, and the few neighbours that this blurs are put right below.
+    spare = 1 << len(z).bit_length()
+    bits = z.view(np.int64)
+    bits &= -spare
+    bits |= np.arange(len(z))
+    z.sort()
+    order = bits & (spare - 1)
+    blur = points.y.blur + abs(slope) * points.x.blur
+    close: Bools = np.diff(z) <= blur + 4 * spare * EPSILON * np.abs(z[1:])
     places = np.flatnonzero(close)
     if len(places):
         doubtful = np.flatnonzero(np.append(close, False) | np.append(False, close))

@@ -55,27 +55,32 @@ def limit(curve: Curve, test: GapTest, start: Crossing | None, direction: int) -
     same_verdicts = 0
     while ahead:
         outer = ahead[-1]
-        if not test.rejects(outer):
-            clear = test.accepts_between(inner, outer)
-            gap = None if clear else curve.between(inner, outer, (inner.s + outer.s) / 2)
-        else:
-            gap = curve.between(inner, outer, _aim(test, latest, inner, outer, same_verdicts))
-            if gap is None:
+        aim, middle = _aim(test, latest, same_verdicts), (inner.s + outer.s) / 2
+        aim_is_inside = abs(aim - middle) <= abs(inner.s - middle) + 1
+        # The outermost gap is seldom needed, so it is not tested while the aim falls short of it.
+        if (len(ahead) == 1 and aim_is_inside) or test.rejects(outer):
+            gap = curve.between(inner, outer, aim if aim_is_inside else middle)
+            if gap:
+                same_verdicts = (
+                    same_verdicts + 1 if test.rejects(gap) == test.rejects(latest) else 0
+                )
+                latest = gap
+            elif test.rejects(outer):
                 return curve.step(inner, outer)
-            same_verdicts = same_verdicts + 1 if test.rejects(gap) == test.rejects(latest) else 0
-            latest = gap
-        if gap is None:
-            inner = ahead.pop()
         else:
+            gap = (
+                None if test.accepts_between(inner, outer) else curve.between(inner, outer, middle)
+            )
+        if gap:
             ahead.append(gap)
+        else:
+            inner = ahead.pop()
     return direction * math.inf
 
 
-def _aim(test: GapTest, latest: Gap, inner: Gap, outer: Gap, same_verdicts: int) -> float:
+def _aim(test: GapTest, latest: Gap, same_verdicts: int) -> float:
     """The S to try next. It overshoots more and more while the verdict stays the same."""
     move = test.likely_cutoff(latest) - latest.s
     if same_verdicts > 2:
         move = math.copysign(max(abs(move), 1), move) * 2 ** (same_verdicts - 2)
-    target = latest.s + move
-    within = min(inner.s, outer.s) - 1 <= target <= max(inner.s, outer.s) + 1
-    return target if within else (inner.s + outer.s) / 2
+    return latest.s + move

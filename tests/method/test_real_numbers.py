@@ -158,6 +158,7 @@ def test_missing_values_are_refused_or_left_out(y):
         ({"x": np.arange(5).astype("datetime64[D]")}, "dates"),
         ({"x": np.broadcast_to(0.0, 10**7 + 1)}, "limit is 10,000,000"),
         ({"y": [1, 2, math.inf, 4, 5]}, r"y\[2\] is infinite"),
+        ({"y": [1, 2, 3, 1e-200, 5]}, "y spans more than 120 orders"),
         ({"y": [1j] * 5}, "real numbers"),
         ({"event": [0] * 5}, "no events"),
         ({"event": [2, 1, 2, 1, 2]}, "coded 1/2.*event == 2"),

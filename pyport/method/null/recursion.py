@@ -38,8 +38,10 @@ def recursion_work(level_sizes: Ints, blocks: Ints, mixed: bool) -> float:
     if states.max() * width > _LARGEST_LAYER:
         return math.inf
     picks = _product([np.ones(size + 1) for size in sizes])
-    moves = states.sum() * len(sizes) + states.max() * picks[blocks].sum()
-    return float(moves * (1 + len(sizes) / 10 + width / _CELLS_PER_MOVE))
+    values_left = np.minimum(np.arange(n + 1), len(sizes))
+    cost_of_a_move = 1 + values_left / 10 + width / _CELLS_PER_MOVE
+    singly = (states * values_left) @ cost_of_a_move
+    return float(singly + (states * cost_of_a_move).max() * picks[blocks].sum())
 
 
 def _one_sided_states(sizes: list[int]) -> Floats:
