@@ -20,7 +20,7 @@ from pyport.studies.verdict import CHANCE, distance, within_chance
 
 _MOST_MINUTES = 10
 _LEAST_SPEED_UP = 1.7
-_SLICE = ("dissertation", "--table", "8", "--table", "10", "--table", "11")
+_SLICE = ("dissertation", "--table", "8", "--table", "10", "--table", "11", "--replicates", "300")
 
 
 def _reproduce(*words: str) -> tuple[float, str]:

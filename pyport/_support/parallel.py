@@ -4,6 +4,7 @@
 lost worker breaks its whole pool.
 """
 
+import logging
 import multiprocessing
 import os
 import pickle
@@ -12,7 +13,7 @@ import time
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from itertools import islice
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
@@ -165,18 +166,25 @@ def _in_processes(
             stop(pipe)
 
 
-def _connect(address: str) -> Any:
+@contextmanager
+def _connected(address: str) -> Iterator[Any]:
+    """A client. Closing it cancels whatever it submitted."""
     require("distributed", "--scheduler")
     import distributed
+    from distributed.utils import silence_logging_cmgr
 
-    client: Any = distributed.Client
-    try:
-        return client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise WorkerError(
-            f"no Dask scheduler answers at {address}; give its address as in "
-            "tcp://127.0.0.1:8786, or leave out --scheduler to use this machine"
-        ) from error
+    connect: Any = distributed.Client
+    # Dask logs a traceback for a lost scheduler, which we report in one line.
+    with silence_logging_cmgr(logging.CRITICAL):
+        try:
+            client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError) as error:
+            raise WorkerError(
+                f"no Dask scheduler answers at {address}; give its address as in "
+                "tcp://127.0.0.1:8786, or leave out --scheduler to use this machine"
+            ) from error
+        with closing(client):
+            yield client
 
 
 def _on_cluster(
@@ -196,7 +204,7 @@ def _on_cluster(
         function, task = pickle.loads(payload)
         return function(task)
 
-    with _connect(address) as client:  # closing the client cancels whatever it submitted
+    with _connected(address) as client:
         from distributed import KilledWorker
 
         running: dict[Any, tuple[int, Task]] = {}

@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -84,19 +85,19 @@ def run_studies(
     advance: Callable[[int], None] = lambda replicates: None,
 ) -> list[Run]:
     """A run for each study. After Ctrl-C the runs hold only the replicates that had finished."""
-    parts: dict[str, dict[int, Run]] = {study.name: {} for study in studies}
-    if len(parts) < len(studies):
+    gathered = {study.name: _Gathering(study) for study in studies}
+    if len(gathered) < len(studies):
         raise ValueError("two studies have the same name, and would share their random numbers")
-    batches = [batch for study in studies for batch in _batches(study, seed)]
+    batches = (batch for study in studies for batch in _batches(study, seed))
     results = run_tasks(_run_batch, batches, jobs=jobs, scheduler=scheduler, if_lost=_lost)
     try:
         with closing(results):
             for index, part in results:
-                parts[part.study.name][index] = part
+                gathered[part.study.name].add(index, part)
                 advance(part.replicates)
     except KeyboardInterrupt:
         pass
-    return [_joined(study, parts[study.name]) for study in studies]
+    return [one.run() for one in gathered.values()]
 
 
 def _batches(study: Study, seed: int) -> Iterator[_Batch]:
@@ -150,13 +151,28 @@ def _lost(batch: _Batch) -> Run:
     return Run(batch.study, *_blank(batch.study, len(batch.numbers)), 0, failures)
 
 
-def _joined(study: Study, parts: dict[int, Run]) -> Run:
-    runs = [Run(study, *_blank(study, 0), 0, ()), *(parts[index] for index in sorted(parts))]
-    return Run(
-        study,
-        np.concatenate([run.fits for run in runs]),
-        np.concatenate([run.censored for run in runs]),
-        np.sum([run.censored_at for run in runs], axis=0),
-        sum(run.discarded for run in runs),
-        tuple(failure for run in runs for failure in run.failures),
-    )
+class _Gathering:
+    """A study's batches, which arrive in any order. Nothing of size n is kept for each batch."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+        fits, censored, self._censored_at = _blank(study, 0)
+        self._parts: dict[int, tuple[Floats, Floats, int, tuple[Failure, ...]]] = {
+            -1: (fits, censored, 0, ())
+        }
+
+    def add(self, index: int, part: Run) -> None:
+        self._parts[index] = part.fits, part.censored, part.discarded, part.failures
+        self._censored_at += part.censored_at
+
+    def run(self) -> Run:
+        ordered = (self._parts[index] for index in sorted(self._parts))
+        fits, censored, discarded, failures = zip(*ordered, strict=True)
+        return Run(
+            self._study,
+            np.concatenate(fits),
+            np.concatenate(censored),
+            self._censored_at,
+            sum(discarded),
+            tuple(chain.from_iterable(failures)),
+        )

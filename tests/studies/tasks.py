@@ -31,3 +31,13 @@ def die_on_three(number):
 def nap(seconds):
     time.sleep(seconds)
     return os.getpid()
+
+
+def is_alive(process):
+    """For a psutil.Process. One that has died but has not been reaped is not alive."""
+    import psutil
+
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False

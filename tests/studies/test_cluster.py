@@ -67,7 +67,7 @@ def test_a_worker_lost_in_mid_run_changes_nothing(cluster):
         [study], 1, scheduler=cluster.scheduler_address, advance=kill_after_the_first_batch
     )
     (alone,) = run_studies([study], 1)
-    assert not victim.is_running() or victim.status() == psutil.STATUS_ZOMBIE
+    assert not tasks.is_alive(victim)
     assert (sum(done), shared.failures) == (120, ())
     assert shared.fits.tobytes() == alone.fits.tobytes()
 

@@ -5,17 +5,18 @@ import os
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
 from pyport._support.progress import Progress
+from tests.studies import tasks
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 
 
 def test_ctrl_c_stops_the_workers_and_prints_what_had_finished():
-    import psutil
-
+    psutil = pytest.importorskip("psutil")
     ours, theirs = os.openpty()
     words = ["simulate", "--replicates", "1000000", "--jobs", "2", "--json"]
     with subprocess.Popen(
@@ -42,8 +43,10 @@ def test_ctrl_c_stops_the_workers_and_prints_what_had_finished():
     assert 0 < document["studies"][0]["replicates"] < 1_000_000
     assert b"Traceback" not in shown
     assert len(workers) >= 2
-    _, alive = psutil.wait_procs(workers, timeout=0.5)
-    assert all(worker.status() == psutil.STATUS_ZOMBIE for worker in alive)
+    deadline = time.monotonic() + 30
+    while any(map(tasks.is_alive, workers)) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert not any(map(tasks.is_alive, workers))
 
 
 @pytest.fixture

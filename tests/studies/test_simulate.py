@@ -116,6 +116,7 @@ def commands(text):
 DOCUMENTED = [
     *commands(simulate.__doc__),
     *commands((ROOT / "docs" / "simulation.md").read_text(encoding="utf-8")),
+    *commands((ROOT / "docs" / "reproduction.md").read_text(encoding="utf-8")),
 ]
 
 
