@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
 from pyport._support.progress import Progress
-from pyport.crosscheck.answers import PROGRAMS, Answer, Input
+from pyport.crosscheck.answers import LIMITS, PROGRAMS, Answer, Input
 from pyport.crosscheck.cases import Case
 from pyport.crosscheck.compare import Difference, first_difference
 from pyport.crosscheck.hints import hints
@@ -37,6 +37,13 @@ class Outcome:
     @property
     def program(self) -> str:
         return str(self.question.case.input["program"])
+
+    @property
+    def changes_the_result(self) -> bool:
+        """False when only an intermediate value differs."""
+        limits = {key: value for key, value in (self.found or {}).items() if key in LIMITS}
+        precision = self.question.case.input["precision"]
+        return bool(first_difference(self.question.expected, limits, precision, strict=False))
 
 
 @dataclass(frozen=True)
@@ -171,7 +178,8 @@ def _findings(outcomes: list[Outcome], port: Port, strict: bool) -> list[Finding
 
 def _smallest(failures: list[Outcome], port: Port, strict: bool) -> Finding:
     """Shrinks a few of the simplest failures, since each may stop at a local minimum."""
-    starts = sorted(failures, key=lambda one: complexity(one.question.case.input))
+    telling = [one for one in failures if one.changes_the_result] or failures
+    starts = sorted(telling, key=lambda one: complexity(one.question.case.input))
     tries = _SHRINKING_STARTS if failures[0].status == "failed" else 1  # restarts are slow
     original, smallest = min(
         ((start, _shrunk(start, port, strict)) for start in starts[:tries]),
@@ -185,10 +193,10 @@ def _smallest(failures: list[Outcome], port: Port, strict: bool) -> Finding:
 def _shrunk(start: Outcome, port: Port, strict: bool) -> Outcome:
     best = start
 
-    def symptom(outcome: Outcome) -> tuple[str, str, bool, bool]:
+    def symptom(outcome: Outcome) -> tuple[object, ...]:
         """Shrinking must not slide into another failure, such as a size that is refused."""
         refusals = "error" in outcome.question.expected, "error" in (outcome.found or ())
-        return outcome.status, outcome.breakdown, *refusals
+        return outcome.status, outcome.breakdown, outcome.changes_the_result, *refusals
 
     def still_fails(given: Input) -> bool:
         nonlocal best

@@ -45,7 +45,7 @@ def _finding(finding: Finding) -> str:
     title = "Wrong answer" if outcome.status == "failed" else "No usable answer"
     title += f" to {outcome.program} case {first.name}"
     if asked.case is not first:
-        title += f", shrunk (n = {len(first.input['x'])} to {len(asked.case.input['x'])})"
+        title += f" (n = {len(first.input['x'])}), shrunk to this one"
     rows = [("case", dumps(asked.case.input)), ("reference", dumps(brief(asked.expected)))]
     if outcome.found:
         rows += [("your port", dumps(brief(outcome.found))), ("differs", outcome.message)]
