@@ -1,6 +1,6 @@
 """A progress bar on standard error, drawn only on a terminal.
 
-It does not use tqdm, because `check` and CSV input must work with numpy alone.
+It uses no library, because `check` and CSV input must work with numpy alone.
 """
 
 import sys

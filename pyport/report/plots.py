@@ -152,7 +152,7 @@ def plot_null(
         for part, colour, label in ((inside, "0.7", "accepted"), (~inside, _TAIL, rejected)):
             if (part & seen).any():
                 ax.bar(s[part & seen], view.masses[part & seen], width, color=colour, label=label)
-        ax.locator_params(axis="x", integer=True)
+    ax.locator_params(axis="x", nbins=6, integer=True)
     ax.axvline(view.s, color="black", ls=":", lw=1.8, label=f"observed S = {view.s:,}")
     ax.set_ylim(bottom=0)
     title = f"If the slope were zero: p = {number(result.pvalue, 2)}"

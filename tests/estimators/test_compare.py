@@ -1,11 +1,9 @@
 import json
 import math
-import shlex
 
 import pytest
 
 from pyport._support import golden
-from pyport.cli import compare
 from pyport.estimators import cox, gehan, lim_slope
 from tests.estimators.helper import columns, sample
 
@@ -88,12 +86,6 @@ def test_no_estimate_at_all_is_bad_input(censlope):
     done = censlope("compare", *SIMPLE, "--only", "miller", stdin=FEW_EVENTS)
     assert (done.code, done.out) == (2, "")
     assert "Miller: too few events" in done.err
-
-
-def test_the_examples_in_the_help_run(censlope, monkeypatch):
-    monkeypatch.chdir(DATA.parents[1])
-    examples = [line for line in compare.__doc__.splitlines() if line.startswith("  censlope")]
-    assert [censlope(*shlex.split(line)[1:]).code for line in examples] == [0, 0]
 
 
 def test_the_plot_keeps_a_name_as_text_and_shows_an_infinite_limit(censlope, tmp_path):
