@@ -1,6 +1,8 @@
 """The three answers stay independent, and imports run one way."""
 
 import ast
+import subprocess
+import sys
 
 import pytest
 
@@ -43,3 +45,14 @@ def test_imports_run_one_way(package):
 def test_the_ports_files_mirror_the_fortrans():
     fortran = {path.stem.split("_")[0] for path in (ROOT / "fortran_ref").glob("*.f90")}
     assert {path.stem for path in (ROOT / "pyport" / "listing").glob("[a-z]*.py")} == fortran
+
+
+def test_the_subpackages_load_on_first_use():
+    script = (
+        "import sys, pyport;"
+        "assert not {'scipy', 'pyport.listing'} & set(sys.modules);"
+        "print(pyport.listing.comp([1, 2], [1, 2], [1, 1]), pyport.estimators.gehan.__name__);"
+        "assert 'fortran_ref' not in sys.modules"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("1 gehan\n", "")
