@@ -56,7 +56,7 @@ function drawPoint(view, row, height) {
 
 const xRange = padded(extent(lesson.x), 0.08);
 const xTicks = lesson.groups ? [[1, lesson.groups[0]], [0, lesson.groups[1]]] : undefined;
-const data = panel("data", xRange, padded(extent(lesson.y), 0.18), lesson.xName, lesson.yName, xTicks);
+const data = panel("data", xRange, padded(extent([...lesson.y, lesson.pivot[1]]), 0.18), lesson.xName, lesson.yName, xTicks);
 const rankRange = padded([1, lesson.x.length], 0.14);
 const rankTicks = ticks([1, lesson.x.length], 1);
 const ranks = panel("ranks", xRange, rankRange, lesson.xName, "rank of residual", xTicks, rankTicks);

@@ -62,11 +62,12 @@ def plot_data(
         if len(chosen):
             style = {"marker": "o", "ms": size} if kind == EVENT else _arrow(kind, size)
             ax.plot(across[chosen], up[chosen], ls="", color="0.3", mew=0.9, label=label, **style)
+    centre, height = line_pivot(across, up, result)
+    ax.update_datalim([(centre, height)])  # under heavy censoring the line passes beyond the data
     ax.margins(0.06, 0.14)
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())  # the lines must not stretch the frame
 
     if math.isfinite(result.estimate):
-        centre, height = line_pivot(across, up, result)
         ends = np.array(ax.get_xlim())
         label = f"slope {number(result.estimate, 3)}"
         ax.plot(ends, height + result.estimate * (ends - centre), color="black", label=label)
