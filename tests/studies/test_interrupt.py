@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
 import pytest
 
@@ -36,7 +37,8 @@ def test_ctrl_c_stops_the_workers_and_prints_what_had_finished():
             out, _ = command.communicate(timeout=60)
         finally:
             command.kill()
-    shown += os.read(ours, 100_000)
+    with suppress(OSError):  # a closed terminal with nothing left to read
+        shown += os.read(ours, 100_000)
     os.close(ours)
     document = json.loads(out)
     assert (command.returncode, document["partial"]) == (130, True)
