@@ -84,7 +84,7 @@ def main() -> None:
     whole = partial(pyport.slope, *few_levels(MILLION))
     race("n = 10^6, few levels", "at most 3 of the row above", whole, fit[MILLION], repeats=3)
     for n in (10**5, MILLION, 10**7):
-        repeats = 1 if n > MILLION else 3
+        repeats = 2 if n > MILLION else 3
         race(f"n = {n:,}", "at most 15 of n / 10", fit[n], fit[n // 10], repeats=repeats)
     rows.append(["n = 10^6, memory", "under 500 MB", f"{peak:.0f} MB", "", ""])
 

@@ -1,5 +1,6 @@
-"""Names for the array types in signatures."""
+"""Names for the array types in signatures, and a way through a long array."""
 
+from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
@@ -9,3 +10,10 @@ Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Bools: TypeAlias = NDArray[np.bool_]
 Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
+
+_PIECE = 2**16
+
+
+def pieces(length: int) -> Iterator[slice]:
+    """Slices short enough that their temporary arrays stay in the cache, and need no new pages."""
+    return (slice(start, min(start + _PIECE, length)) for start in range(0, length, _PIECE))

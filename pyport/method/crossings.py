@@ -3,7 +3,7 @@
 import numpy as np
 
 from pyport._support.arrays import Ints
-from pyport.method.inputs import EVENT
+from pyport.method.inputs import EVENT, LEFT, RIGHT
 from pyport.method.points import Points
 
 Pairs = tuple[Ints, Ints]
@@ -18,20 +18,23 @@ class Crossings:
     """
 
     def __init__(self, points: Points, before: Ints, after: Ints) -> None:
-        place = np.empty(len(points), dtype=np.intp)
-        place[after] = np.arange(len(points))
+        place = np.empty(len(points), dtype=np.int32)  # half the bytes to miss the cache with
+        place[after] = np.arange(len(points), dtype=np.int32)
         self._before, self._goes_to = before, place[before]
         kinds = points.kinds[before]
         owners, firsts, lengths, partner_lists = [], [], [], []
         offset = 0
-        for kind in np.flatnonzero(np.bincount(kinds)).tolist():
+        for kind in (LEFT, EVENT, RIGHT):
             own = np.flatnonzero(kinds == kind)
+            if len(own) == 0:
+                continue
             if kind == EVENT:
                 partners, first = np.arange(len(kinds)), own + 1
             else:
                 partners, first = np.flatnonzero(kinds != kind), own - np.arange(len(own))
-            least_from_here = np.minimum.accumulate(self._goes_to[partners][::-1])[::-1]
-            overtaken = np.append(least_from_here, len(kinds))[first] < self._goes_to[own]
+            least_from_here = np.append(self._goes_to[partners], np.int32(len(kinds)))
+            np.minimum.accumulate(least_from_here[::-1], out=least_from_here[::-1])
+            overtaken = least_from_here[first] < self._goes_to[own]
             own, first = own[overtaken], first[overtaken]
             owners.append(own)
             firsts.append(first + offset)

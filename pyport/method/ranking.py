@@ -1,11 +1,12 @@
 """The order of the residuals (3.2.1) at a slope, which is all that S and its null law depend on."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from pyport._support.arrays import Bools, Floats, Ints
+from pyport._support.arrays import Floats, Ints, pieces
 from pyport.method.grid import EPSILON
 from pyport.method.inputs import LEFT, RIGHT, Kinds
 from pyport.method.points import Points
@@ -26,11 +27,20 @@ class Ranking:
 
     def counts(self) -> tuple[Ints, Ints]:
         """For a row of each block, how many rows are definitely below it, and above it."""
-        can_be_below, can_be_above = self.kinds != RIGHT, self.kinds != LEFT
-        lower, upper = self.sizes * can_be_below, self.sizes * can_be_above
-        below = (lower.cumsum() - lower) * can_be_above
-        above = (upper.sum() - upper.cumsum()) * can_be_below
+        below, above = (np.empty(len(self.sizes), dtype=np.int64) for _ in range(2))
+        for piece, *counts in self.counts_in_pieces():
+            below[piece], above[piece] = counts
         return below, above
+
+    def counts_in_pieces(self) -> Iterator[tuple[slice, Ints, Ints]]:
+        passed, ahead = 0, int(np.einsum("i,i", self.sizes, self.kinds != LEFT))
+        for piece in pieces(len(self.sizes)):
+            can_be_below, can_be_above = self.kinds[piece] != RIGHT, self.kinds[piece] != LEFT
+            lower = self.sizes[piece] * can_be_below
+            through = passed + lower.cumsum()
+            beyond = ahead - (self.sizes[piece] * can_be_above).cumsum()
+            passed, ahead = int(through[-1]), int(beyond[-1])
+            yield piece, (through - lower) * can_be_above, beyond * can_be_below
 
     def point_blocks(self) -> Ints:
         """The block of each entry of `order`."""
@@ -42,7 +52,8 @@ class Ranking:
 
 def ranking_in_gap(points: Points, order: Ints) -> Ranking:
     """Between critical slopes only coincident rows tie, and those are already one point."""
-    return Ranking(order, points.kinds[order], points.weights[order])
+    sizes = points.weights if points.n == len(points) else points.weights[order]  # or all ones
+    return Ranking(order, points.kinds[order], sizes)
 
 
 def ranking_at(points: Points, slope: float) -> Ranking:
@@ -77,17 +88,21 @@ def residual_order(points: Points, slope: float) -> Ints:
 def _sorted_residuals(points: Points, slope: float) -> tuple[Ints, Ints]:
     """The order, and each place in it whose residual is within rounding of the next."""
     x, y = points.x.values, points.y.values
-    z = y - slope * x
     # Each residual carries its index in its last bits. A plain sort is far kinder to the cache
     # than an argsort, and the few neighbours that this blurs are put right below.
-    spare = 1 << len(z).bit_length()
-    bits = z.view(np.int64)
-    bits &= -spare
-    bits |= np.arange(len(z))
+    spare = 1 << len(x).bit_length()
+    order = np.empty(len(x), dtype=np.int64)
+    for piece in pieces(len(x)):
+        bits = (y[piece] - slope * x[piece]).view(np.int64)
+        order[piece] = (bits & -spare) | np.arange(piece.start, piece.stop)
+    z = order.view(np.float64)
     z.sort()
-    order = bits & (spare - 1)
     blur = points.y.blur + abs(slope) * points.x.blur
-    close: Bools = np.diff(z) <= blur + 4 * spare * EPSILON * np.abs(z[1:])
+    close = np.empty(len(x) - 1, dtype=bool)
+    for piece in pieces(len(close)):
+        below, above = z[piece], z[1:][piece]
+        close[piece] = above - below <= blur + 4 * spare * EPSILON * np.abs(above)
+    order &= spare - 1
     places = np.flatnonzero(close)
     if len(places):
         doubtful = np.flatnonzero(np.append(close, False) | np.append(False, close))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pyport._support.arrays import Ints
+from pyport._support.arrays import Ints, pieces
 from pyport.method.inputs import EVENT, LEFT, RIGHT
 from pyport.method.points import Points
 from pyport.method.ranking import Ranking
@@ -51,20 +51,34 @@ class Statistic:
         A pair is discordant at the first bit where its levels differ, if the earlier has the 1.
         """
         packed = self._packed[order]
-        known = _ordered_pairs(self._lower(packed), self._upper(packed))
+        spare = np.empty_like(packed)
+        known = self._known_pairs(packed)
         discordant = 0
-        places = np.arange(len(packed))
         for bit in reversed(range(self._bits)):
-            is_one = (packed & (4 << self._width + bit)) != 0
+            discordant += self._split(packed, 4 << self._width + bit, spare)
+        return known - self._known_pairs(packed) - 2 * discordant + self._surplus
+
+    def _split(self, packed: NDArray[Any], mask: int, spare: NDArray[Any]) -> int:
+        """Moves the zeros ahead of the ones, in place, and weighs the pairs that this reverses."""
+        zeros_done = ones_done = lower_so_far = reversed_pairs = 0
+        for piece in pieces(len(packed)):
+            part = packed[piece]
+            is_one = (part & mask) != 0
             zero_places = np.flatnonzero(~is_one)
-            ones, zeros = packed.take(np.flatnonzero(is_one)), packed.take(zero_places)
-            lower_so_far = np.zeros(len(ones) + 1, dtype=packed.dtype)
-            np.cumsum(self._lower(ones), out=lower_so_far[1:])
-            zero_places -= places[: len(zeros)]  # now the number of ones before each zero
-            discordant += _dot(lower_so_far.take(zero_places), self._upper(zeros))
-            packed = np.concatenate([zeros, ones])
-        same_x = _ordered_pairs(self._lower(packed), self._upper(packed))
-        return known - same_x - 2 * discordant + self._surplus
+            ones, zeros = part.take(np.flatnonzero(is_one)), part.take(zero_places)
+            lower = np.append(lower_so_far, self._lower(ones)).cumsum()
+            zero_places -= np.arange(len(zeros))  # now the number of ones before each zero
+            reversed_pairs += _dot(lower.take(zero_places), self._upper(zeros))
+            lower_so_far = int(lower[-1])
+            packed[zeros_done : zeros_done + len(zeros)] = zeros
+            spare[ones_done : ones_done + len(ones)] = ones
+            zeros_done, ones_done = zeros_done + len(zeros), ones_done + len(ones)
+        packed[zeros_done:] = spare[:ones_done]
+        return reversed_pairs
+
+    def _known_pairs(self, packed: NDArray[Any]) -> int:
+        """Pairs whose earlier point can be the lower, and whose later point the upper."""
+        return _ordered_pairs(self._lower(packed), self._upper(packed))
 
     @cached_property
     def _surplus(self) -> int:

@@ -25,12 +25,13 @@ class Daniels:
         self._coef2 = unequal / (2 * n * (n - 1))
 
     def spread(self, ranking: Ranking) -> Spread:
-        below, above = ranking.counts()
-        known = 2 * int(ranking.sizes @ below)
-        scores = (below - above).astype(np.float64)
-        row_squares = float((ranking.sizes * scores * scores).sum())
-        variance = self._coef1 * (row_squares - known) + self._coef2 * known
-        return Spread(variance, int(np.abs(scores).max()))
+        known, largest, row_squares = 0, 0, 0.0
+        for piece, below, above in ranking.counts_in_pieces():
+            sizes, scores = ranking.sizes[piece], (below - above).astype(np.float64)
+            known += 2 * int(sizes @ below)
+            row_squares += float((sizes * scores * scores).sum())
+            largest = max(largest, int(np.abs(scores).max()))
+        return Spread(self._coef1 * (row_squares - known) + self._coef2 * known, largest)
 
     def steepest(self, one: Spread, other: Spread, fall: int) -> float:
         """The most the variance can change for each unit of S, between gaps `fall` apart in S.

@@ -125,3 +125,12 @@ def test_a_tail_of_exactly_five_percent_is_rejected_at_level_90():
     samples = [11, 12, 14], None, [1, 2, 6], None
     assert limits(pyport.shift(*samples, level=0.9)) == (10, 5, 13)
     assert limits(pyport.shift(*samples, level=0.9000001)) == (10, -math.inf, math.inf)
+
+
+@pytest.mark.parametrize("shape", ["smooth", "whole", "logarithms"])
+def test_working_in_pieces_changes_nothing(shape):
+    data, sides = shaped(shape, 400), np.resize(["left", "right", "right"], 400)
+    with listing_at_most(500):
+        whole = pyport.slope(*data, censoring=sides)
+        with patch("pyport._support.arrays._PIECE", 7):
+            assert pyport.slope(*data, censoring=sides) == whole
