@@ -5,6 +5,8 @@ import socket
 import time
 from contextlib import closing
 
+import distributed
+import psutil
 import pytest
 
 from pyport._support import parallel
@@ -13,8 +15,6 @@ from pyport.studies.design import Design
 from pyport.studies.engine import Study, run_studies
 from pyport.studies.methods import Method
 from tests.studies import tasks
-
-distributed = pytest.importorskip("distributed")
 
 
 def local_cluster(workers, **options):
@@ -52,7 +52,6 @@ def test_a_cluster_gives_the_results_of_one_process(censlope, cluster, command):
 
 
 def test_a_worker_lost_in_mid_run_changes_nothing(cluster):
-    import psutil
 
     study = Study("lost", Design(censoring="normal(1, 1)"), (Method("N", "exact"),), 120)
     victim = psutil.Process(next(iter(cluster.workers.values())).pid)

@@ -8,6 +8,7 @@ import sys
 import time
 from contextlib import suppress
 
+import psutil
 import pytest
 
 from pyport._support.progress import Progress
@@ -17,7 +18,6 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-termi
 
 
 def test_ctrl_c_stops_the_workers_and_prints_what_had_finished():
-    psutil = pytest.importorskip("psutil")
     ours, theirs = os.openpty()
     words = ["simulate", "--replicates", "1000000", "--jobs", "2", "--json"]
     with subprocess.Popen(
