@@ -30,10 +30,10 @@ class Progress:
             return
         share = min(self._done / self._total, 1.0)
         bar = ("#" * int(share * _WIDTH)).ljust(_WIDTH, ".")
+        self._drawn = True
         sys.stderr.write(f"\r{self._label} [{bar}] {share:4.0%} {now - self._started:.0f} s\x1b[K")
         sys.stderr.flush()
         self._next_draw = now + _REDRAW_SECONDS
-        self._drawn = True
 
     def __enter__(self) -> Self:
         return self
