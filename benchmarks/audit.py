@@ -60,6 +60,7 @@ def main() -> int:
     )
     parser.add_argument("--save", metavar="FILE", help="keep the whole audit's JSON")
     parser.add_argument("--html", metavar="FILE", help="keep its report, which adds to the time")
+    parser.add_argument("--slice", action="store_true", help="measure the speed-up alone")
     parser.add_argument("--chance", choices=PAPERS, help="instead, count misses due to chance")
     args = parser.parse_args()
     if args.chance:
@@ -69,7 +70,9 @@ def main() -> int:
         check_destination(path)
     print(machine(), flush=True)
 
-    (one, alone), (two, shared) = (_reproduce(*_SLICE, "--jobs", jobs) for jobs in "12")
+    # The best of three turns each, as elsewhere: a shared machine's second core comes and goes.
+    turns = [[_reproduce(*_SLICE, "--jobs", jobs) for jobs in "12"] for _ in range(3)]
+    (one, alone), (two, shared) = map(min, zip(*turns, strict=True))
     print(
         f"Tables 8, 10 and 11 of the dissertation: {one:.1f} s on one worker, {two:.1f} s on two; "
         f"{one / two:.2f} times as fast (target: at least {_LEAST_SPEED_UP}); "
@@ -77,6 +80,8 @@ def main() -> int:
         flush=True,
     )
 
+    if args.slice:
+        return int(alone != shared)
     seconds, document = _reproduce("--jobs", "2", *(("--html", args.html) if args.html else ()))
     summary = json.loads(document)["summary"]
     print(
@@ -86,7 +91,7 @@ def main() -> int:
     )
     if args.save:
         write_whole(args.save, document)
-    return 0 if alone == shared else 1
+    return int(alone != shared)
 
 
 if __name__ == "__main__":
