@@ -51,7 +51,9 @@ def main() -> None:
         repeats: int = 5,
     ) -> None:
         mine, theirs = best_seconds(ours, peer, repeats=repeats)
-        ratio = f"{theirs / mine:.0f} times faster" if "faster" in target else f"{mine / theirs:.2f}"
+        ratio = (
+            f"{theirs / mine:.0f} times faster" if "faster" in target else f"{mine / theirs:.2f}"
+        )
         rows.append([case, target, ratio, f"{mine:.3g}", f"{theirs:.3g}"])
 
     stanford = golden.read_rows("stanford")
