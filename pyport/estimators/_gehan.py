@@ -1,5 +1,6 @@
 """Fygenson and Ritov (1994): the Gehan estimator and the other monotone rank equations."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -69,7 +70,7 @@ def gehan_slopes(data: Data, sequence: Floats | None = None) -> tuple[Floats, bo
         return minimise(
             data, lambda order: loadings(in_turn(data.event[order])), np.zeros(data.p), 2
         )
-    root = Line(data, in_turn).root_near(0.0, np.e)
+    root = Line(data, in_turn).root_near(0.0, math.e)
     return np.array([root.slope]), not root.flat
 
 
