@@ -145,20 +145,21 @@ def test_skips_are_counted_but_cannot_pass_alone(censlope):
     ("fault", "message", "goes_on"),
     [
         ("crash", "exited with code 1", True),
-        ("hang", "no answer in 2 s", True),
+        ("hang", "no answer in 8 s", True),
         ("null", "is null", True),
         ("banner", "not JSON", False),
         ("twice", "more than one line", False),
         ("flood", "over 32 MB", False),
         ("unflushed", "flush it", False),
-        ("never-reads", "no answer in 2 s", False),
+        ("never-reads", "no answer in 3 s", False),
     ],
 )
 def test_a_broken_port_is_reported_and_leaves_nothing_running(
     censlope, tmp_path, fault, message, goes_on
 ):
     numbers = tmp_path / "numbers"
-    timeout = 2 if fault in ("hang", "unflushed", "never-reads") else 30
+    # Long enough for Python to start on a busy machine.
+    timeout = {"hang": 8, "unflushed": 8, "never-reads": 3}.get(fault, 30)
     few = (
         "--cases",
         0,
