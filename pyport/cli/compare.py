@@ -77,9 +77,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     require("scipy", "censlope compare")
     if args.plot is not None:
-        from pyport.report import forest, plots
+        from pyport.report import forest, picture_files
 
-        plots.check_picture_path(args.plot, inputs=[args.file])
+        picture_files.check_picture_path(args.plot, inputs=[args.file])
     sample = load_sample(args)
     methods = [method for method in _LABELS if method in (args.only or _LABELS)]
     rows: list[Row] = []
@@ -91,7 +91,9 @@ def run(args: argparse.Namespace) -> int:
         first = min(rows, key=lambda row: row.status != "failed")
         raise ValueError(f"no method gave an estimate; {first.label}: {first.notes[0]}")
     if args.plot is not None:
-        plots.save_figure(args.plot, forest.forest(sample, rows, args.level), inputs=[args.file])
+        picture_files.save_figure(
+            args.plot, forest.forest(sample, rows, args.level), inputs=[args.file]
+        )
     if args.json:
         print(jsonio.dumps(comparison.document(sample, rows, args.level, args.seed), indent=2))
     else:

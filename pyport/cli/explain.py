@@ -12,7 +12,7 @@ from pathlib import Path
 from pyport._support.jsonio import dumps
 from pyport._support.output import check_destination, write_whole
 from pyport.cli._data import add_data_arguments, confidence_level, load_sample, warnings_as_notes
-from pyport.report import plots
+from pyport.report import picture_files
 from pyport.report.explanation import explanation
 from pyport.report.lecture import lecture_page
 from pyport.report.lesson import Lesson, example
@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
     if args.html is not None:
         check_destination(args.html, inputs=inputs)
     if args.plot is not None:
-        plots.check_picture_path(args.plot, inputs=inputs)
+        picture_files.check_picture_path(args.plot, inputs=inputs)
         if args.html is not None and Path(args.html).resolve() == Path(args.plot).resolve():
             raise ValueError("--html and --plot name the same file")
     if args.file is not None:
@@ -58,6 +58,6 @@ def run(args: argparse.Namespace) -> int:
     if args.html is not None:
         write_whole(args.html, lecture_page(title, lesson), inputs=inputs)
     if args.plot is not None:
-        plots.save_summary(args.plot, sample, lesson.result, inputs=inputs)
+        picture_files.save_summary(args.plot, sample, lesson.result, inputs=inputs)
     print(dumps(lesson.document()) if args.json else explanation(title, lesson))
     return 0

@@ -61,9 +61,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.plot is not None:
-        from pyport.report import plots
+        from pyport.report import picture_files
 
-        plots.check_picture_path(args.plot, inputs=[args.file])
+        picture_files.check_picture_path(args.plot, inputs=[args.file])
     sample = load_sample(args)
     with warnings_as_notes():
         result = pyport.slope(
@@ -82,7 +82,7 @@ def run(args: argparse.Namespace) -> int:
             "a lower --level may give a finite one"
         )
     if args.plot is not None:
-        plots.save_summary(args.plot, sample, result, inputs=[args.file])
+        picture_files.save_summary(args.plot, sample, result, inputs=[args.file])
     if args.json:
         print(jsonio.dumps(report.document(sample, result, args.seed), indent=2))
     else:

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import io
 import math
 import textwrap
-from collections.abc import Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,26 +11,22 @@ from numpy.typing import ArrayLike
 
 from pyport._support.arrays import Floats
 from pyport._support.extras import require
-from pyport._support.output import check_destination, write_whole
 from pyport.method.inference import slope
 from pyport.method.inputs import EVENT, LEFT, RIGHT, checked_rows
 from pyport.method.worked import Worked
 from pyport.report.framing import line_pivot, slope_range
-from pyport.report.text import number, printable
+from pyport.report.text import number, printable, shortened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
     from pyport import SlopeResult
-    from pyport.tables import Sample
 
 __all__ = ["plot_data", "plot_null", "plot_statistic"]
 
-_FORMATS = ("png", "pdf", "svg", "eps", "jpg", "jpeg", "tif", "tiff", "webp")
 _MOST_POINTS = 2000
 _EVERY_STEP_N = 50  # above this, S is evaluated on a grid of slopes
-_LONGEST_NAME = 40
+_LABEL_WIDTH = 50
 _BAND, _TAIL = "0.85", "0.25"
 
 
@@ -118,7 +111,9 @@ def plot_statistic(
         ax.axvline(limit, ls="--", color="black", lw=1, label=label)
         label = "_once"
     ax.set_xlim(start, stop)
-    return _finish(ax, "The statistic", f"slope b of {_cut(y_name)} on {_cut(x_name)}", "S(b)")
+    return _finish(
+        ax, "The statistic", f"slope b of {shortened(y_name)} on {shortened(x_name)}", "S(b)"
+    )
 
 
 def plot_null(
@@ -157,7 +152,9 @@ def plot_null(
     ax.axvline(view.s, color="black", ls=":", lw=1.8, label=f"observed S = {view.s:,}")
     ax.set_ylim(bottom=0)
     title = f"If the slope were zero: p = {number(result.pvalue, 2)}"
-    return _finish(ax, title, f"S for {_cut(y_name)} against {_cut(x_name)}", "probability")
+    return _finish(
+        ax, title, f"S for {shortened(y_name)} against {shortened(x_name)}", "probability"
+    )
 
 
 def _worked(
@@ -201,15 +198,11 @@ def _interval_label(result: SlopeResult) -> str:
     return f"{number(100 * result.level, 12)}%: {number(result.low, 3)} to {number(result.high, 3)}"
 
 
-def _cut(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
-
-
 def _finish(ax: Axes, title: str, x_label: str, y_label: str) -> Axes:
     ax.set_title(title, loc="left", fontsize="medium")
     # A column may be called $cost$, which is not mathematics.
-    ax.set_xlabel(textwrap.fill(printable(x_label), _LONGEST_NAME + 10), parse_math=False)
-    ax.set_ylabel(printable(_cut(y_label)), parse_math=False)
+    ax.set_xlabel(textwrap.fill(printable(x_label), _LABEL_WIDTH), parse_math=False)
+    ax.set_ylabel(printable(shortened(y_label)), parse_math=False)
     ax.spines[["top", "right"]].set_visible(False)
     ax.legend(
         loc="upper center",
@@ -220,40 +213,3 @@ def _finish(ax: Axes, title: str, x_label: str, y_label: str) -> Axes:
         fontsize="small",
     )
     return ax
-
-
-def check_picture_path(path: str, *, inputs: Iterable[str]) -> None:
-    """Refuse, before any long work, a picture that could not be written."""
-    require("matplotlib", "--plot")
-    if Path(path).suffix.lower()[1:] not in _FORMATS:
-        raise ValueError(f"cannot write {path}: a picture's name must end in .png, .pdf or .svg")
-    check_destination(path, inputs=inputs)
-
-
-def save_figure(path: str, figure: Figure, *, inputs: Iterable[str]) -> None:
-    picture = io.BytesIO()
-    figure.savefig(picture, format=Path(path).suffix.lower()[1:], dpi=130)
-    write_whole(path, picture.getvalue(), inputs=inputs)
-
-
-def save_summary(path: str, sample: Sample, result: SlopeResult, *, inputs: Iterable[str]) -> None:
-    """The three pictures side by side, for --plot."""
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(12.5, 4.4), layout="constrained")
-    panels = figure.subplots(1, 3, gridspec_kw={"wspace": 0.06})
-    for draw, ax in zip((plot_data, plot_statistic, plot_null), panels, strict=True):
-        names = {"x_name": sample.x_names[0], "y_name": sample.y_label}
-        draw(
-            sample.x[:, 0],
-            sample.y,
-            sample.event,
-            result,
-            ax=ax,
-            censoring=sample.censoring,
-            **names,
-        )
-    if groups := sample.groups[0]:
-        panels[0].set_xticks([1, 0], [printable(_cut(name)) for name in groups], parse_math=False)
-        panels[0].set_xlim(-0.2, 1.2)
-    save_figure(path, figure, inputs=inputs)
