@@ -70,18 +70,18 @@ def main() -> int:
         check_destination(path)
     print(machine(), flush=True)
 
-    # The best of three turns each, as elsewhere: a shared machine's second core comes and goes.
+    # A shared machine changes speed, so only runs that are next to each other are compared.
     turns = [[_reproduce(*_SLICE, "--jobs", jobs) for jobs in "12"] for _ in range(3)]
-    (one, alone), (two, shared) = map(min, zip(*turns, strict=True))
+    least, median, most = sorted(one / two for (one, _), (two, _) in turns)
+    identical = len({document for turn in turns for _, document in turn}) == 1
     print(
-        f"Tables 8, 10 and 11 of the dissertation: {one:.1f} s on one worker, {two:.1f} s on two; "
-        f"{one / two:.2f} times as fast (target: at least {_LEAST_SPEED_UP}); "
-        f"results {'identical' if alone == shared else 'DIFFERENT'}",
+        f"Tables 8, 10 and 11 of the dissertation: two workers are {median:.2f} times as fast as "
+        f"one (three turns, {least:.2f} to {most:.2f}; target: at least {_LEAST_SPEED_UP}); "
+        f"results {'identical' if identical else 'DIFFERENT'}",
         flush=True,
     )
-
     if args.slice:
-        return int(alone != shared)
+        return int(not identical)
     seconds, document = _reproduce("--jobs", "2", *(("--html", args.html) if args.html else ()))
     summary = json.loads(document)["summary"]
     print(
@@ -91,7 +91,7 @@ def main() -> int:
     )
     if args.save:
         write_whole(args.save, document)
-    return int(alone != shared)
+    return int(not identical)
 
 
 if __name__ == "__main__":
