@@ -62,10 +62,11 @@ def _exact(points: Points, ranking: Ranking) -> tuple[Tail, bool, bool]:
         work, (quick, most) = two_sample_work(sizes), _TWO_SAMPLE_CELLS
     else:
         tail, (quick, most) = partial(recursion_tail, sizes), _RECURSION_MOVES
-        work = max(
-            recursion_work(sizes, counts[(kinds == EVENT) & (counts > 1)], points.has_left)
+        tied_events = [
+            counts[(kinds == EVENT) & (counts > 1)]
             for kinds, counts in ((points.kinds, points.weights), (ranking.kinds, ranking.sizes))
-        )
+        ]
+        work = recursion_work(sizes, tied_events, points.has_left)
     surely_quick = points.n <= 10 or (small and not points.has_left)
     return tail, surely_quick or work <= quick, small or work <= most
 

@@ -24,10 +24,11 @@ _LARGEST_LAYER = 3e7  # cells held at once
 _CELLS_PER_MOVE = 4000  # adding this many cells takes about as long as a move's bookkeeping
 
 
-def recursion_work(level_sizes: Ints, blocks: Ints, mixed: bool) -> float:
-    """A bound on the cost of one distribution, in moves; `blocks` are the sizes of tied events.
+def recursion_work(level_sizes: Ints, tied_events: list[Ints], mixed: bool) -> float:
+    """A bound on the cost of one distribution, in moves.
 
-    It does not depend on the order of the rows, so one figure covers every gap.
+    `tied_events` has the sizes of the blocks of tied events, for each ranking to be covered.
+    The bound does not depend on the order of the rows, so one entry covers every gap.
     """
     n = int(level_sizes.sum())
     if n > _LARGEST_N:
@@ -41,7 +42,8 @@ def recursion_work(level_sizes: Ints, blocks: Ints, mixed: bool) -> float:
     values_left = np.minimum(np.arange(n + 1), len(sizes))
     cost_of_a_move = 1 + values_left / 10 + width / _CELLS_PER_MOVE
     singly = (states * values_left) @ cost_of_a_move
-    return float(singly + (states * cost_of_a_move).max() * picks[blocks].sum())
+    together = max(picks[blocks].sum() for blocks in tied_events)
+    return float(singly + (states * cost_of_a_move).max() * together)
 
 
 def _one_sided_states(sizes: list[int]) -> Floats:
