@@ -19,9 +19,14 @@ class Crossings:
 
     def __init__(self, points: Points, before: Ints, after: Ints) -> None:
         place = np.empty(len(points), dtype=np.int32)  # half the bytes to miss the cache with
-        place[after] = np.arange(len(points), dtype=np.int32)
-        self._before, self._goes_to = before, place[before]
-        kinds = points.kinds[before]
+        places = np.arange(len(points), dtype=np.int32)
+        place[after] = places
+        goes_to = place[before]
+        # Between close slopes most points keep their place, and nothing passes them.
+        involved = (goes_to != places) | (np.maximum.accumulate(goes_to) != places)
+        involved[0] = True  # so that no array below is empty
+        self._before, self._goes_to = before[involved], goes_to[involved]
+        kinds = points.kinds[self._before]
         owners, firsts, lengths, partner_lists = [], [], [], []
         offset = 0
         for kind in (LEFT, EVENT, RIGHT):
@@ -32,7 +37,7 @@ class Crossings:
                 partners, first = np.arange(len(kinds)), own + 1
             else:
                 partners, first = np.flatnonzero(kinds != kind), own - np.arange(len(own))
-            least_from_here = np.append(self._goes_to[partners], np.int32(len(kinds)))
+            least_from_here = np.append(self._goes_to[partners], np.int32(len(points)))
             np.minimum.accumulate(least_from_here[::-1], out=least_from_here[::-1])
             overtaken = least_from_here[first] < self._goes_to[own]
             own, first = own[overtaken], first[overtaken]
