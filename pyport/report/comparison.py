@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
-from pyport.report.text import number, printable, table
+from pyport.report.text import number, percent, printable, table
 
 if TYPE_CHECKING:
     from pyport.tables import Sample
@@ -137,7 +137,7 @@ def _table(sample: Sample, rows: Sequence[Row], level: float, footnotes: list[st
             cells.append(_cells(f"  {row.label}", row.value, flag + marks))
             if len(row.cycle) <= _LONGEST_LISTED_CYCLE and row.method == "miller":  # as Table 16
                 cells += [_cells("    in the cycle", member, "") for member in row.cycle]
-    header = ["Estimator", "estimate", f"{number(100 * level, 12)}% interval", "se", ""]
+    header = ["Estimator", "estimate", f"{percent(level)} interval", "se", ""]
     top, rule, *body = table(header, cells, right={1, 3}).split("\n")
     lines = [top, rule]
     for k, line in enumerate(body):

@@ -10,7 +10,7 @@ import numpy as np
 from pyport._support.arrays import Floats
 from pyport.report.lesson import Lesson, Test
 from pyport.report.record import TITLES
-from pyport.report.text import interval, number, printable, table
+from pyport.report.text import interval, number, percent, printable, table
 
 _WIDTH = 96
 _MOST_ROWS = 16
@@ -265,7 +265,7 @@ def _result(lesson: Lesson) -> list[str]:
         )
         check += f"; it {' and '.join(causes)}." if causes else "."
     return [
-        f"Estimate and {number(100 * result.level, 12)}% interval: {ours}\n"
+        f"Estimate and {percent(result.level)} interval: {ours}\n"
         f"Two-sided p for a slope of zero: {number(result.pvalue, 3)}",
         _prose(check),
     ]

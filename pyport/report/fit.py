@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pyport.report.text import number, printable, table
+from pyport.report.text import number, percent, printable, table
 
 if TYPE_CHECKING:
     from pyport import SlopeResult
@@ -85,9 +85,7 @@ def _estimates(sample: Sample, result: SlopeResult) -> str:
     if math.isnan(result.intercept) and math.isfinite(result.estimate):
         meaning = "too much censoring to reach the median residual"
     rows.append(["intercept", number(result.intercept), "", meaning])
-    return table(
-        ["", "estimate", f"{number(100 * result.level, 12)}% interval", ""], rows, right={1}
-    )
+    return table(["", "estimate", f"{percent(result.level)} interval", ""], rows, right={1})
 
 
 def _row(label: str, meaning: str, *, estimate: float, low: float, high: float) -> list[str]:

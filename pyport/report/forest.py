@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from pyport.report.comparison import TAU, Row, by_scale, covariate_title, scale_title
-from pyport.report.text import number, printable
+from pyport.report.text import percent, printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,7 +41,7 @@ def forest(sample: Sample, rows: Sequence[Row], level: float) -> Figure:
     for k, axes in enumerate(grid[0]):
         axes.set_title(_title(covariate_title(sample, k)), parse_math=False)
 
-    key = [f"Bars: {number(100 * level, 12)}% intervals. {sample.counts()}."]
+    key = [f"Bars: {percent(level)} intervals. {sample.counts()}."]
     if any(row.status == "not converged" for row in rows):
         key.append("Hollow: did not converge.")
     if any(row.value and math.inf in (-row.value.low, row.value.high) for row in rows):

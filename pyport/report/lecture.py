@@ -16,7 +16,7 @@ from pyport._support.jsonio import dumps
 from pyport.method.worked import View
 from pyport.report.framing import line_pivot, slope_range
 from pyport.report.lesson import Lesson
-from pyport.report.text import interval, number
+from pyport.report.text import interval, percent
 
 _GRID_POSITIONS = 240
 _MOST_GAPS_VISITED = 160
@@ -25,7 +25,7 @@ _MOST_GAPS_VISITED = 160
 def lecture_page(title: str, lesson: Lesson) -> str:
     result = lesson.result
     summary = (
-        f"{lesson.sample.counts()}. Estimate and {number(100 * result.level, 12)}% interval "
+        f"{lesson.sample.counts()}. Estimate and {percent(result.level)} interval "
         f"({result.method}): {interval(result.estimate, result.low, result.high, 4)}."
     )
     parts = {

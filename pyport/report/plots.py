@@ -15,7 +15,7 @@ from pyport.method.inference import slope
 from pyport.method.inputs import EVENT, LEFT, RIGHT, checked_rows
 from pyport.method.worked import Worked
 from pyport.report.framing import line_pivot, slope_range
-from pyport.report.text import number, printable, shortened
+from pyport.report.text import number, percent, printable, shortened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -131,7 +131,7 @@ def plot_null(
     ax, result = _axes(ax), result or slope(x, y, event, censoring=censoring)
     worked = _worked(x, y, event, censoring, result)
     view = worked.at(0.0)
-    rejected = f"rejected at {number(100 * result.level, 12)}%"
+    rejected = f"rejected at {percent(result.level)}"
     if view.masses is None:
         deviation = view.deviation or 1.0
         s = np.linspace(-4, 4, 401) * deviation
@@ -195,7 +195,7 @@ def _arrow(kind: int, size: float) -> dict[str, object]:
 
 
 def _interval_label(result: SlopeResult) -> str:
-    return f"{number(100 * result.level, 12)}%: {number(result.low, 3)} to {number(result.high, 3)}"
+    return f"{percent(result.level)}: {number(result.low, 3)} to {number(result.high, 3)}"
 
 
 def _finish(ax: Axes, title: str, x_label: str, y_label: str) -> Axes:

@@ -8,6 +8,11 @@ def number(value: float, digits: int = 6) -> str:
     return f"{value + 0.0:.{digits}g}"
 
 
+def percent(level: float) -> str:
+    """A confidence level, as in `95%`, with enough digits that it never rounds to 100."""
+    return f"{number(100 * level, 12)}%"
+
+
 def interval(estimate: float, low: float, high: float, digits: int = 6) -> str:
     """An estimate and its limits, as in `0.25 (0, 1)`."""
     return f"{number(estimate, digits)} ({number(low, digits)}, {number(high, digits)})"
