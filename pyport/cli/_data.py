@@ -2,12 +2,8 @@
 
 import argparse
 import math
-import sys
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 
-from pyport.report.text import printable
+from pyport.cli._notes import print_note
 from pyport.tables import Request, Sample, read_sample
 
 
@@ -131,16 +127,3 @@ def load_sample(args: argparse.Namespace) -> Sample:
     for note in sample.notes:
         print_note(note)
     return sample
-
-
-def print_note(note: str) -> None:
-    print("note:", printable(note), file=sys.stderr)
-
-
-@contextmanager
-def warnings_as_notes() -> Iterator[None]:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", RuntimeWarning)
-        yield
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        print_note(message)

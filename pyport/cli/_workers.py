@@ -6,7 +6,6 @@ from collections.abc import Callable
 
 from pyport._support.parallel import available_cores
 
-INTERRUPTED = 130  # the exit code after Ctrl-C, even though partial results were printed
 _MOST_JOBS = 256
 
 

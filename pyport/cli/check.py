@@ -20,6 +20,7 @@ from typing import Any
 
 from pyport._support.jsonio import dumps
 from pyport._support.output import check_destination, write_whole
+from pyport.cli._notes import INTERRUPTED, print_note
 from pyport.cli._workers import add_worker_arguments, whole_number
 from pyport.crosscheck import answers, cases, files
 from pyport.crosscheck.conformance import STATUSES, Conformance, Outcome, conform
@@ -32,7 +33,6 @@ from pyport.report.selfcheck import selfcheck_text
 from pyport.report.text import printable
 
 _SELF_CHECK_CASES = 300
-_INTERRUPTED = 130
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -112,7 +112,7 @@ def run(args: argparse.Namespace) -> int:
     if not for_port:
         return _check_ourselves(args, selection)
     if answers.fortran() is None:
-        print("note: no Fortran is installed, so pyport.listing is the reference", file=sys.stderr)
+        print_note("no Fortran is installed, so pyport.listing is the reference")
     return _check_port(args, selection) if args.export is None else _export(args, selection)
 
 
@@ -132,7 +132,7 @@ def _check_ourselves(args: argparse.Namespace, selection: Selection) -> int:
         print(dumps(document))
     else:
         print(selfcheck_text(result))
-    return _INTERRUPTED if result.interrupted else int(not result.passed)
+    return INTERRUPTED if result.interrupted else int(not result.passed)
 
 
 def _export(args: argparse.Namespace, selection: Selection) -> int:
@@ -186,7 +186,7 @@ def _save(asked: Question, args: argparse.Namespace) -> dict[str, str]:
     try:
         path = files.save_failure(asked, Path(args.save))
     except OSError as error:  # the findings matter more than their copy
-        print(f"note: could not save a failing case: {printable(str(error))}", file=sys.stderr)
+        print_note(f"could not save a failing case: {error}")
         return {}
     words = ["censlope", "check", "--port", args.port, "--replay", str(path)]
     words += ["--strict"] * args.strict

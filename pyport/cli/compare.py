@@ -18,6 +18,7 @@ import numpy as np
 
 import pyport
 from pyport._support import jsonio
+from pyport._support.caught import caught_warnings
 from pyport._support.extras import MissingExtraError, require
 from pyport._support.progress import Progress
 from pyport.cli._data import add_data_arguments, confidence_level, load_sample
@@ -133,13 +134,12 @@ def _why_not(method: str, sample: Sample) -> str | None:
 
 
 def _new(sample: Sample, k: int, level: float) -> list[Row]:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", RuntimeWarning)
+    with caught_warnings() as caught:
         result = pyport.slope(
             sample.x[:, k], sample.y, sample.event, level=level, censoring=sample.censoring
         )
     name, label = sample.x_names[k], _LABELS["slope"]
-    notes = tuple(str(warning.message) for warning in caught)
+    notes = tuple(caught)
     if len(sample.x_names) > 1:
         label, notes = f"New, {name} alone", (_ALONE, *notes)
     value = Estimate(result.estimate, result.low, result.high)

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from pyport._support.jsonio import dumps
 from pyport._support.output import check_destination, write_whole
-from pyport.cli._data import add_data_arguments, confidence_level, load_sample, warnings_as_notes
+from pyport.cli._data import add_data_arguments, confidence_level, load_sample
+from pyport.cli._notes import warnings_as_notes
 from pyport.report import picture_files
 from pyport.report.explanation import explanation
 from pyport.report.lecture import lecture_page

@@ -16,13 +16,8 @@ import math
 
 import pyport
 from pyport._support import jsonio
-from pyport.cli._data import (
-    add_data_arguments,
-    confidence_level,
-    load_sample,
-    print_note,
-    warnings_as_notes,
-)
+from pyport.cli._data import add_data_arguments, confidence_level, load_sample
+from pyport.cli._notes import print_note, warnings_as_notes
 from pyport.cli._workers import whole_number
 from pyport.report import fit as report
 

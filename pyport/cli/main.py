@@ -14,6 +14,7 @@ from typing import NoReturn
 
 from pyport import __version__
 from pyport._support.extras import MissingExtraError
+from pyport.cli._notes import INTERRUPTED
 from pyport.report.text import printable
 
 _COMMANDS = {
@@ -26,7 +27,6 @@ _COMMANDS = {
     "simulate": "measure bias, coverage, length and power on your own design",
 }
 _BAD_INPUT = 2
-_INTERRUPTED = 130
 _BROKEN_PIPE = 141
 
 
@@ -74,7 +74,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _BROKEN_PIPE
     except KeyboardInterrupt:
         print("censlope: interrupted", file=sys.stderr)
-        return _INTERRUPTED
+        return INTERRUPTED
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         return _refuse(f"{place}{error.strerror or error}")

@@ -17,7 +17,8 @@ from pyport._support.extras import require
 from pyport._support.jsonio import dumps
 from pyport._support.output import check_destination, write_whole
 from pyport._support.progress import Progress
-from pyport.cli._workers import INTERRUPTED, add_worker_arguments, whole_number
+from pyport.cli._notes import INTERRUPTED
+from pyport.cli._workers import add_worker_arguments, whole_number
 from pyport.report import audit as report
 from pyport.studies.audit import PAPERS, run_audit, select, studies_for
 from pyport.studies.engine import MOST_REPLICATES

@@ -14,7 +14,7 @@ from types import ModuleType
 
 from pyport import listing
 from pyport._support.jsonio import dumps
-from pyport.cli._data import print_note
+from pyport.cli._notes import print_note
 from pyport.crosscheck.answers import fortran, reference
 from pyport.report.record import record_text
 from pyport.tables.deck import read_deck

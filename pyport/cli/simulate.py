@@ -17,7 +17,8 @@ from typing import Any
 
 from pyport._support.jsonio import dumps
 from pyport._support.progress import Progress
-from pyport.cli._workers import INTERRUPTED, add_worker_arguments
+from pyport.cli._notes import INTERRUPTED
+from pyport.cli._workers import add_worker_arguments
 from pyport.report import simulation
 from pyport.studies import formula
 from pyport.studies.design import SIDES, Design

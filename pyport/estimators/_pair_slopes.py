@@ -1,7 +1,6 @@
 """Slopes for pairs censored in both variables: section 4 of Lim."""
 
 import math
-import warnings
 from bisect import bisect_left
 from collections.abc import Callable
 from functools import cache
@@ -11,6 +10,7 @@ from numpy.typing import ArrayLike
 
 import pyport
 from pyport._support.arrays import Seed
+from pyport._support.caught import caught_warnings
 from pyport.method.inputs import checked_level
 
 from . import _checks
@@ -120,8 +120,7 @@ def akritas_theil_sen(
     n, kept = len(first.values), second[first.observed]
     if len(np.unique(first.values[first.observed])) < 2:
         raise ValueError("akritas_theil_sen needs at least two different observed values of x")
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", RuntimeWarning)
+    with caught_warnings() as caught:
         result = pyport.slope(
             first.values[first.observed],
             kept.values,
@@ -134,7 +133,7 @@ def akritas_theil_sen(
     notes: tuple[str, ...] = (
         (f"the {unused} of {n} rows with a censored x do not count",) if unused else ()
     )
-    notes = (*notes, *(str(warning.message) for warning in caught))
+    notes = (*notes, *caught)
     return PairSlope(
         result.estimate, result.low, result.high, result.level, result.method, n, None, notes
     )
